@@ -6,7 +6,10 @@ use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::{Game, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_casino::<Alternating>("Alternating", "The fixed sequence that gives FollowTheLeader linear regret")
+    Strategy::batch_casino::<Alternating>(
+        "Alternating",
+        "The fixed sequence that gives FollowTheLeader linear regret",
+    )
 }
 
 #[derive(Clone, Deserialize)]

@@ -6,11 +6,15 @@ use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_casino::<Bernoulli>("Bernoulli", "Independent 0/1 costs with fixed means").alias("Stochastic").param(Param::per_arm("means", "the mean cost of each arm").within(0.0, 1.0))
+    Strategy::batch_casino::<Bernoulli>("Bernoulli", "Independent 0/1 costs with fixed means")
+        .alias("Stochastic")
+        .param(Param::per_arm("means", "the mean cost of each arm").within(0.0, 1.0))
 }
 
 #[derive(Clone, Deserialize)]
-struct Bernoulli { means: Vec<f64> }
+struct Bernoulli {
+    means: Vec<f64>,
+}
 
 impl CasinoRule for Bernoulli {
     const SIGHT: Sight = Sight::Oblivious;

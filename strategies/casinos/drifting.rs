@@ -6,11 +6,20 @@ use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_casino::<Drifting>("Drifting", "The means move smoothly").param(Param::real("period", "the rounds in a full cycle").at_least(1.0).default("1.5*T")).param(Param::real("amplitude", "how far a mean strays from 1/2").within(0.0, 0.5).default("0.2"))
+    Strategy::batch_casino::<Drifting>("Drifting", "The means move smoothly")
+        .param(Param::real("period", "the rounds in a full cycle").at_least(1.0).default("1.5*T"))
+        .param(
+            Param::real("amplitude", "how far a mean strays from 1/2")
+                .within(0.0, 0.5)
+                .default("0.2"),
+        )
 }
 
 #[derive(Clone, Deserialize)]
-struct Drifting { period: f64, amplitude: f64 }
+struct Drifting {
+    period: f64,
+    amplitude: f64,
+}
 
 impl CasinoRule for Drifting {
     const SIGHT: Sight = Sight::Oblivious;

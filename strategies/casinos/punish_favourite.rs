@@ -6,7 +6,11 @@ use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::{Game, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_casino::<PunishFavourite>("PunishFavourite", "Cost 1 on the arm with the highest odds").alias("PunishFavorite")
+    Strategy::batch_casino::<PunishFavourite>(
+        "PunishFavourite",
+        "Cost 1 on the arm with the highest odds",
+    )
+    .alias("PunishFavorite")
 }
 
 #[derive(Clone, Deserialize)]

@@ -6,11 +6,20 @@ use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_casino::<Switching>("Switching", "The best arm changes in phases").param(Param::count("period", "the rounds in a phase").at_least(1.0).default("ceil(T/3)")).param(Param::real("gap", "the best arm has mean 1/2 - gap, the others 1/2").within(0.0, 0.5).default("0.2"))
+    Strategy::batch_casino::<Switching>("Switching", "The best arm changes in phases")
+        .param(Param::count("period", "the rounds in a phase").at_least(1.0).default("ceil(T/3)"))
+        .param(
+            Param::real("gap", "the best arm has mean 1/2 - gap, the others 1/2")
+                .within(0.0, 0.5)
+                .default("0.2"),
+        )
 }
 
 #[derive(Clone, Deserialize)]
-struct Switching { period: u64, gap: f64 }
+struct Switching {
+    period: u64,
+    gap: f64,
+}
 
 impl CasinoRule for Switching {
     const SIGHT: Sight = Sight::Oblivious;

@@ -13,13 +13,22 @@ pub(crate) fn strategy() -> Strategy {
     // The same costs give the same games, however the file spells them.
     let reading = |param: Param| param.counts(Counts::Results);
     let optional = |kind, name, about| reading(Param::new(kind, name, about).optional());
-    Strategy::custom_casino("Table", "Replays costs from a CSV file", Sight::Oblivious.title(), build)
-        .param(Param::text("path", "the file").counts(Counts::Nothing))
-        .param(reading(Param::flag("rewards", "whether higher values are better").default("false")))
-        .param(optional(Kind::Interval, "range", "the values that map to 0 and 1, as (low, high)"))
-        .param(optional(Kind::Columns, "columns", "the arms' columns, by name or number from 1"))
-        .param(optional(Kind::Flag, "header", "whether a row of names comes first, if unclear"))
-        .param(optional(Kind::Choice(&["Point", "Comma"]), "decimal", "the decimal mark, if unclear"))
+    Strategy::custom_casino(
+        "Table",
+        "Replays costs from a CSV file",
+        Sight::Oblivious.title(),
+        build,
+    )
+    .param(Param::text("path", "the file").counts(Counts::Nothing))
+    .param(reading(Param::flag("rewards", "whether higher values are better").default("false")))
+    .param(optional(Kind::Interval, "range", "the values that map to 0 and 1, as (low, high)"))
+    .param(optional(Kind::Columns, "columns", "the arms' columns, by name or number from 1"))
+    .param(optional(Kind::Flag, "header", "whether a row of names comes first, if unclear"))
+    .param(optional(
+        Kind::Choice(&["Point", "Comma"]),
+        "decimal",
+        "the decimal mark, if unclear",
+    ))
 }
 
 fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {

@@ -7,11 +7,15 @@ use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_casino::<V>("V", "Holds the odds of arm 1 near alpha").source("Dani and Hayes 2006, Section 8").param(Param::real("alpha", "the threshold").within(0.0, 1.0).default("min(1, 3/sqrt(T))"))
+    Strategy::batch_casino::<V>("V", "Holds the odds of arm 1 near alpha")
+        .source("Dani and Hayes 2006, Section 8")
+        .param(Param::real("alpha", "the threshold").within(0.0, 1.0).default("min(1, 3/sqrt(T))"))
 }
 
 #[derive(Clone, Deserialize)]
-struct V { alpha: f64 }
+struct V {
+    alpha: f64,
+}
 
 impl CasinoRule for V {
     const SIGHT: Sight = Sight::Odds;

@@ -6,8 +6,11 @@ use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
 use crate::{Feedback, Game, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_gambler::<FollowTheLeader>("FollowTheLeader", "The first arm with the least total")
-        .alias("FTL")
+    Strategy::batch_gambler::<FollowTheLeader>(
+        "FollowTheLeader",
+        "The first arm with the least total",
+    )
+    .alias("FTL")
 }
 
 #[derive(Deserialize)]

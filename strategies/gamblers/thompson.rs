@@ -7,9 +7,12 @@ use crate::batch::{BatchGambler, Draw, GamblerRule, LaneRng, Lanes, Seen};
 use crate::{Game, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_gambler::<Thompson>("Thompson", "The arm with the least draw from its posterior")
-        .source("Thompson 1933; Agrawal and Goyal 2012")
-        .alias("ThompsonSampling")
+    Strategy::batch_gambler::<Thompson>(
+        "Thompson",
+        "The arm with the least draw from its posterior",
+    )
+    .source("Thompson 1933; Agrawal and Goyal 2012")
+    .alias("ThompsonSampling")
 }
 
 #[derive(Deserialize)]

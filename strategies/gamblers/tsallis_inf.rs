@@ -6,12 +6,15 @@ use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
 use crate::{Game, Param, Schedule, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_gambler::<TsallisInf>("TsallisInf", "Mirror descent with the 1/2-Tsallis entropy")
-        .source("Zimmert and Seldin 2021")
-        .alias("Tsallis")
-        .param(
-            Param::schedule("eta", "the learning rate in round t").at_least(0.0).default("2/sqrt(t)"),
-        )
+    Strategy::batch_gambler::<TsallisInf>(
+        "TsallisInf",
+        "Mirror descent with the 1/2-Tsallis entropy",
+    )
+    .source("Zimmert and Seldin 2021")
+    .alias("Tsallis")
+    .param(
+        Param::schedule("eta", "the learning rate in round t").at_least(0.0).default("2/sqrt(t)"),
+    )
 }
 
 #[derive(Deserialize)]

@@ -1,0 +1,30 @@
+//! The built-in casinos.
+
+mod alternating;
+mod bernoulli;
+mod best_response;
+mod drifting;
+mod hidden_best_arm;
+mod minimax;
+mod punish_favourite;
+mod punish_last;
+mod switching;
+mod table;
+mod v;
+
+/// In the order that `list` shows.
+pub(super) fn all() -> Vec<crate::Strategy> {
+    vec![
+        bernoulli::strategy(),
+        hidden_best_arm::strategy(),
+        switching::strategy(),
+        drifting::strategy(),
+        alternating::strategy(),
+        table::strategy(),
+        v::strategy(),
+        punish_last::strategy(),
+        punish_favourite::strategy(),
+        minimax::strategy(),
+        best_response::strategy(),
+    ]
+}
