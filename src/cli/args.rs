@@ -9,7 +9,7 @@ use crate::game::{Game, Registry};
 use crate::league::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Source};
 use crate::math::Simd;
 use crate::run::{Options, Shard};
-use crate::text::{grouped, whole_number};
+use crate::text::{grouped, one_line, whole_number};
 
 const MAX_THREADS: u64 = 1024;
 
@@ -85,7 +85,9 @@ impl League {
             times: None,
             no_programs: self.no_programs,
         };
-        Ok(Plan::new(registry, &Source::read(&path)?, &overrides)?)
+        let plan = Plan::new(registry, &Source::read(&path)?, &overrides)?;
+        plan.notes.iter().for_each(|note| say(&one_line(note)));
+        Ok(plan)
     }
 }
 

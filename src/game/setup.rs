@@ -23,6 +23,8 @@ pub(crate) struct Context {
     pub(crate) timeout: Duration,
     /// Every file read, by its name in the league, with its SHA-256 fingerprint.
     pub(crate) files: RefCell<BTreeMap<String, Key>>,
+    /// What the user should know of how the league was read.
+    pub(crate) notes: RefCell<Vec<String>>,
     memo: RefCell<HashMap<(TypeId, String), Box<dyn Any>>>,
 }
 
@@ -35,7 +37,16 @@ impl Context {
             allow_programs: true,
             timeout: Self::DEFAULT_TIMEOUT,
             files: RefCell::default(),
+            notes: RefCell::default(),
             memo: RefCell::default(),
+        }
+    }
+
+    /// Keeps a line for standard error, once however often it is given.
+    pub(crate) fn note(&self, line: String) {
+        let mut notes = self.notes.borrow_mut();
+        if !notes.contains(&line) {
+            notes.push(line);
         }
     }
 

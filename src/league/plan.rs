@@ -21,6 +21,8 @@ pub(crate) struct Plan {
     /// For each match, one for each candidate.
     pub(crate) pairings: Vec<Vec<Pairing>>,
     pub(crate) timeout: Duration,
+    /// What the user should know of how the league was read, a line each.
+    pub(crate) notes: Vec<String>,
 }
 
 /// By entrant, then horizon, then member.
@@ -124,7 +126,7 @@ impl Plan {
                 .collect(),
             matches,
         };
-        Ok(Self { card, pairings, timeout: settings.timeout })
+        Ok(Self { card, pairings, timeout: settings.timeout, notes: context.notes.take() })
     }
 
     /// The plan of one match alone.
