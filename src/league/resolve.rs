@@ -1,5 +1,6 @@
 //! An entrant's parameters at one K and T: evaluated, checked, and handed to its strategy.
 
+use serde::Deserialize;
 use serde_json::{Map, Value as Json, json};
 
 use super::node::{Field, Node, Value};
@@ -59,7 +60,15 @@ pub(super) fn build<T>(
         json!([strategy.name, pairs]).to_string()
     };
     let streams = counting(Counts::Streams);
-    let code = format!("{} {}", strategy.outside, strategy.revision);
+    let mut code = format!("{} {}", strategy.outside, strategy.revision);
+    let has_steps = |param: &Param| {
+        param.kind == Kind::Schedule
+            && Formula::deserialize(&setup.values[param.name]).is_ok_and(|f| f.has_steps())
+    };
+    if strategy.params.iter().any(has_steps) {
+        // Games saved under the bare revision may have taken floor(1000^(1/3)) as 9.
+        code += " exact steps";
+    }
     let files = setup.fingerprints.take().iter().map(Key::to_string).collect();
     let results = Key::new(&[streams.clone(), counting(Counts::Results), code, files]);
     let identity = Identity {

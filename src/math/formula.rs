@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::scalar::{exp, ln, pow};
+use super::operation::{Bounded, Op};
+use super::scalar::ln;
 
 const MAX_LENGTH: usize = 1000;
 const MAX_DEPTH: usize = 64;
@@ -24,47 +25,30 @@ pub(crate) enum Formula {
     Apply(Op, Box<Formula>, Box<Formula>),
 }
 
-/// An operation on two numbers. The functions of one argument ignore the second.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) enum Op {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Min,
-    Max,
-    Sqrt,
-    Ln,
-    Exp,
-    Floor,
-    Ceil,
+/// Part of a formula. A constant keeps its error for as long as parsing lasts.
+enum Term {
+    Constant(Bounded),
+    Varying(Formula),
+}
+
+impl Term {
+    fn literal(value: f64) -> Self {
+        Self::Constant(Bounded::literal(value))
+    }
+
+    fn formula(self) -> Formula {
+        match self {
+            Self::Constant(number) => Formula::Number(number.value),
+            Self::Varying(formula) => formula,
+        }
+    }
 }
 
 impl Op {
-    fn apply(self, a: f64, b: f64) -> f64 {
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide => a / b,
-            Self::Power => pow(a, b),
-            // `f64::min` would hide a NaN, and the mistake behind it.
-            Self::Min | Self::Max if a.is_nan() || b.is_nan() => f64::NAN,
-            Self::Min => a.min(b),
-            Self::Max => a.max(b),
-            Self::Sqrt => a.sqrt(),
-            Self::Ln => ln(a),
-            Self::Exp => exp(a),
-            Self::Floor => a.floor(),
-            Self::Ceil => a.ceil(),
-        }
-    }
-
-    fn of(self, a: Formula, b: Formula) -> Formula {
+    fn of(self, a: Term, b: Term) -> Term {
         match (a, b) {
-            (Formula::Number(a), Formula::Number(b)) => Formula::Number(self.apply(a, b)),
-            (a, b) => Formula::Apply(self, a.into(), b.into()),
+            (Term::Constant(a), Term::Constant(b)) => Term::Constant(self.bounded(a, b)),
+            (a, b) => Term::Varying(Formula::Apply(self, a.formula().into(), b.formula().into())),
         }
     }
 }
@@ -81,7 +65,7 @@ impl Formula {
             let cause = format!("the formula is longer than the limit of {MAX_LENGTH} bytes");
             return Err(parser.error_here(cause, "shorten it"));
         }
-        let formula = parser.sum()?;
+        let formula = parser.sum()?.formula();
         match parser.rest().chars().next() {
             None => Ok(formula),
             Some(',') => Err(parser.error_here("unexpected `,`", "write decimals with a point")),
@@ -98,8 +82,23 @@ impl Formula {
         match self {
             Self::Number(value) => *value,
             Self::Free => free,
+            Self::Apply(Op::Floor | Op::Ceil, ..) => self.bounded(free).value,
             Self::Apply(op, a, b) => op.apply(a.at(free), b.at(free)),
         }
+    }
+
+    fn bounded(&self, free: f64) -> Bounded {
+        match self {
+            Self::Number(value) => Bounded::computed(*value),
+            Self::Free => Bounded::literal(free),
+            Self::Apply(op, a, b) => op.bounded(a.bounded(free), b.bounded(free)),
+        }
+    }
+
+    /// Whether a `floor` or `ceil` depends on the free variable.
+    pub(crate) fn has_steps(&self) -> bool {
+        let Self::Apply(op, a, b) = self else { return false };
+        matches!(op, Op::Floor | Op::Ceil) || a.has_steps() || b.has_steps()
     }
 }
 
@@ -111,7 +110,7 @@ struct Parser<'a> {
     free: Option<&'a str>,
 }
 
-type Parsed = Result<Formula, FormulaError>;
+type Parsed = Result<Term, FormulaError>;
 
 impl<'a> Parser<'a> {
     fn rest(&mut self) -> &'a str {
@@ -164,7 +163,7 @@ impl<'a> Parser<'a> {
             return Err(self.error_here(cause, "simplify it"));
         }
         let value = if self.eat(&["-", "−"]) {
-            Op::Multiply.of(Formula::Number(-1.0), self.signed()?)
+            Op::Multiply.of(Term::literal(-1.0), self.signed()?)
         } else if self.eat(&["+"]) {
             self.signed()?
         } else {
@@ -212,7 +211,7 @@ impl<'a> Parser<'a> {
             self.take(|c| c.is_ascii_digit());
         }
         let digits = &self.text[start..self.at];
-        digits.replace('_', "").parse().map(Formula::Number).map_err(|_| FormulaError {
+        digits.replace('_', "").parse().map(Term::literal).map_err(|_| FormulaError {
             span: start..self.at,
             cause: format!("`{digits}` is not a number"),
             fix: "write numbers like 0.5, 1_000 or 1e-3".into(),
@@ -227,12 +226,12 @@ impl<'a> Parser<'a> {
             return self.call(name, span);
         }
         if self.free == Some(name) {
-            return Ok(Formula::Free);
+            return Ok(Term::Varying(Formula::Free));
         }
         let constants = [("e", std::f64::consts::E), ("pi", std::f64::consts::PI)];
         let variables = || self.known.iter().chain(&constants);
         let found = variables().find(|(known, _)| *known == name);
-        found.map(|(_, value)| Formula::Number(*value)).ok_or_else(|| {
+        found.map(|(_, value)| Term::Constant(Bounded::computed(*value))).ok_or_else(|| {
             let names: Vec<&str> = variables().map(|(name, _)| *name).chain(self.free).collect();
             let fix = format!("this formula may use {} (case matters)", names.join(", "));
             FormulaError { span, cause: format!("unknown variable `{name}`"), fix }
@@ -274,10 +273,10 @@ impl<'a> Parser<'a> {
         }
         self.close()?;
         if !takes_several {
-            value = op.of(value, Formula::Number(0.0));
+            value = op.of(value, Term::literal(0.0));
         }
         Ok(match base {
-            Some(base) => Op::Divide.of(value, Formula::Number(ln(base))),
+            Some(base) => Op::Divide.of(value, Term::Constant(Bounded::computed(ln(base)))),
             None => value,
         })
     }
@@ -310,6 +309,46 @@ mod tests {
             assert_eq!(value(text), expected, "{text}");
         }
         assert!(value("min(1, sqrt(-1))").is_nan());
+    }
+
+    /// With `x` known, and with it free.
+    fn both_ways(text: &str, x: u64) -> [u64; 2] {
+        let known = Formula::parse(text, &[("x", x as f64)], None).unwrap().at(0.0);
+        [known, Formula::parse(text, &[], Some("x")).unwrap().at(x as f64)].map(|y| y as u64)
+    }
+
+    #[test]
+    fn floor_and_ceil_are_exact_at_and_beside_whole_values() {
+        let check = |inner: &str, x: u64, whole: u64| {
+            let (floor, ceil) = (format!("floor({inner})"), format!("ceil({inner})"));
+            for (text, x, expected) in [
+                (&floor, x - 1, whole - 1),
+                (&floor, x, whole),
+                (&ceil, x, whole),
+                (&ceil, x + 1, whole + 1),
+            ] {
+                assert_eq!(both_ways(text, x), [expected; 2], "{text} at {x}");
+            }
+        };
+        (1..=12).for_each(|n| check("log10(x)", 10u64.pow(n), n.into()));
+        (1..=39).for_each(|n| check("log2(x)", 1 << n, n));
+        (1..=25).for_each(|n| check("ln(x)/ln(3)", 3u64.pow(n), n.into()));
+        for n in (2..=10_000).step_by(3).chain([10, 100, 1000, 10_000]) {
+            check("x^(1/3)", n * n * n, n);
+            check("x^(2/3)", n * n * n, n * n);
+            check("exp(ln(x)/2)", n * n, n);
+            check("0.07*x", 100 * n, 7 * n);
+            check("x/1000^(1/3)", 10 * n, n);
+        }
+        for (text, expected) in [
+            ("floor(1e6*(1.001 - 1))", 1000.0),
+            ("ceil(0.1 + 0.2 - 0.3)", 0.0),
+            ("floor(3 - 1e-14)", 2.0),
+            ("ceil(1.000000000000001)", 2.0),
+            ("floor(-log10(1000))", -3.0),
+        ] {
+            assert_eq!(value(text), expected, "{text}");
+        }
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod elementary;
 mod formula;
 mod lane_rng;
 mod lanes;
+mod operation;
 mod quadrature;
 mod rng;
 mod scalar;
