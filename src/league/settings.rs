@@ -75,17 +75,21 @@ impl Settings {
         };
 
         let arms = required("arms")?.count("arms", &[], (2, MAX_ARMS))?;
-        let listed = distinct(required("rounds")?, "rounds", MAX_HORIZONS, |node| {
-            node.count("rounds", &[("K", arms as f64)], (1, MAX_ROUNDS))
-        })?;
-        let mut rounds =
-            if overrides.rounds.is_empty() { listed } else { overrides.rounds.clone() };
+        // What the command line replaces is not judged: it may only fit the file's other values.
+        let mut rounds = match (required("rounds")?, overrides.rounds.is_empty()) {
+            (listed, true) => distinct(listed, "rounds", MAX_HORIZONS, |node| {
+                node.count("rounds", &[("K", arms as f64)], (1, MAX_ROUNDS))
+            })?,
+            (_, false) => overrides.rounds.clone(),
+        };
         rounds.sort_unstable();
         rounds.dedup();
         let horizon = |rounds: u64| {
             let known = Game { arms: arms as usize, rounds }.variables();
-            let games = fields.get("games").map(|node| node.count("games", &known, (1, MAX_GAMES)));
-            let games = overrides.games.unwrap_or(games.transpose()?.unwrap_or(1000));
+            let games = match (overrides.games, fields.get("games")) {
+                (None, Some(node)) => node.count("games", &known, (1, MAX_GAMES))?,
+                (games, _) => games.unwrap_or(1000),
+            };
             Ok((rounds, games * overrides.times.unwrap_or(1)))
         };
 
@@ -104,7 +108,7 @@ impl Settings {
             name: fields.get("name").map(|name| named(Some(name), String::new())).transpose()?,
             arms: arms as usize,
             horizons: rounds.into_iter().map(horizon).collect::<Result<_, _>>()?,
-            seed: overrides.seed.unwrap_or(count("seed", (0, u64::MAX), 0)?),
+            seed: overrides.seed.map_or_else(|| count("seed", (0, u64::MAX), 0), Ok)?,
             quantiles,
             rank_by,
             odds_draws: count("odds_draws", (1, MAX_ODDS_DRAWS), DEFAULT_ODDS_DRAWS)? as usize,

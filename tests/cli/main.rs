@@ -3,6 +3,7 @@
 mod commands;
 mod docs;
 mod files;
+mod formulas;
 #[cfg(unix)]
 mod plugins;
 mod reference;
