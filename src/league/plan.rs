@@ -57,12 +57,13 @@ impl Plan {
         };
         let pilot_games: Vec<Vec<u64>> =
             casinos.iter().map(pilots).collect::<Result<_, Problem>>()?;
-        // Cheap checks come first: building may solve a game or start a program.
-        let (gambling, dealing) = (lineup(&settings, &gamblers)?, lineup(&settings, &casinos)?);
-        check_volume(&settings, gamblers.len(), &dealing, &pilot_games)?;
-
         let mut context = Context::new(source.folder.clone());
         (context.allow_programs, context.timeout) = (!overrides.no_programs, settings.timeout);
+        // Cheap checks come first: building may solve a game or start a program.
+        let (gambling, dealing) =
+            (lineup(&settings, &gamblers, &context)?, lineup(&settings, &casinos, &context)?);
+        check_volume(&settings, gamblers.len(), &dealing, &pilot_games)?;
+
         let (mut matches, mut pairings) = (Vec::new(), Vec::<Vec<Pairing>>::new());
         for (h, &(rounds, games)) in settings.horizons.iter().enumerate() {
             let build = |lineup: &Lineup| -> Result<Vec<Vec<Ready>>, Problem> {
@@ -142,13 +143,17 @@ fn candidate(pairing: &Pairing, member: Option<String>) -> Candidate {
     Candidate { member, series: pairing.fingerprint().into(), pilot, odds_draws: pairing.probes() }
 }
 
-fn lineup<'r>(settings: &Settings, entrants: &[Entrant<'r>]) -> Result<Lineup<'r>, Problem> {
+fn lineup<'r>(
+    settings: &Settings,
+    entrants: &[Entrant<'r>],
+    context: &Context,
+) -> Result<Lineup<'r>, Problem> {
     let mut values = 0;
     let resolve = |entrant: &Entrant<'r>| {
         values += entrant.size() * settings.horizons.len();
         check_size(&entrant.span, 0, values)?;
         let at = |&(rounds, _): &(u64, u64)| {
-            Resolved::all(entrant, Game { arms: settings.arms, rounds })
+            Resolved::all(entrant, Game { arms: settings.arms, rounds }, context)
         };
         settings.horizons.iter().map(at).collect()
     };

@@ -37,9 +37,13 @@ impl Ready {
 
 impl<'r> Resolved<'r> {
     /// An entrant, or each member of its family.
-    pub(super) fn all(entrant: &Entrant<'r>, game: Game) -> Result<Vec<Self>, Problem> {
+    pub(super) fn all(
+        entrant: &Entrant<'r>,
+        game: Game,
+        context: &Context,
+    ) -> Result<Vec<Self>, Problem> {
         let one = |member, spec: Spec<'r>| {
-            Ok(Self { member, values: resolve::values(&spec, game)?, spec, game })
+            Ok(Self { member, values: resolve::values(&spec, game, context)?, spec, game })
         };
         match &entrant.entry {
             Entry::One(spec) => Ok(vec![one(None, spec.clone())?]),

@@ -11,8 +11,12 @@ use crate::math::{Formula, Key};
 use crate::text::{same_name, suggest};
 
 /// The parameters' values.
-pub(super) fn values(spec: &Spec, game: Game) -> Result<Map<String, Json>, Problem> {
-    let mut scope = Scope { game, known: game.variables().into() };
+pub(super) fn values(
+    spec: &Spec,
+    game: Game,
+    context: &Context,
+) -> Result<Map<String, Json>, Problem> {
+    let mut scope = Scope { game, context, known: game.variables().into() };
     let mut values = Map::new();
     for param in &spec.strategy.params {
         let value = match (spec.fields.get(param.name), param.default) {
@@ -88,12 +92,13 @@ pub(super) fn locate(spec: &Spec, SetupError { param, cause, fix }: SetupError) 
     Problem { span: node.map_or(&spec.span, |node| &node.span).clone(), cause, fix }
 }
 
-struct Scope {
+struct Scope<'a> {
     game: Game,
+    context: &'a Context,
     known: Vec<(&'static str, f64)>,
 }
 
-impl Scope {
+impl Scope<'_> {
     fn value(&self, param: &Param, node: &Node) -> Result<Json, Problem> {
         let name = param.name;
         let each = |read: &dyn Fn(&Node) -> Result<Json, Problem>| {
@@ -186,7 +191,7 @@ impl Scope {
         node.expected(param.name, "two numbers, the lower first", "(0, 100)")
     }
 
-    /// A value for a plug-in. A string that is a formula in T or K arrives as its value.
+    /// A value for a plug-in. A string that is a formula arrives as its value.
     fn data(&self, name: &str, node: &Node) -> Result<Json, Problem> {
         let number = |value: f64| match value {
             _ if !value.is_finite() => {
@@ -203,7 +208,14 @@ impl Scope {
                 Err(_) => number(node.real(name, &[])?),
             },
             (Value::Text(text), _) => match node.real(name, &self.known) {
-                Ok(value) if text.contains(['T', 'K', '(', '^', '*']) => number(value),
+                Ok(_) if is_date_or_code(text) => {
+                    self.context.note(format!(
+                        "note: {text:?} is passed on as text; write \"({text})\" for its value, \
+                         or Text({text:?}) to say that it is text"
+                    ));
+                    Ok(text.as_str().into())
+                }
+                Ok(value) if is_calculation(text) => number(value),
                 _ => Ok(text.as_str().into()),
             },
             (Value::Tuple(tag, items), _) if tag == "Text" && items.len() == 1 => {
@@ -218,4 +230,23 @@ impl Scope {
             _ => node.expected(name, "a number, string, flag, list or map", &format!("\"{node}\"")),
         }
     }
+}
+
+/// Whether a valid formula is more than a numeral, `e` or `pi`, any of which may be a label.
+fn is_calculation(text: &str) -> bool {
+    let bare = text.trim().trim_start_matches(['+', '-', '−']).replace('_', "");
+    bare.parse::<f64>().is_err() && !matches!(&*bare, "e" | "pi")
+}
+
+/// Such as 2024-01-31, 10-20, 12/31/2024 or 2024/01.
+fn is_date_or_code(text: &str) -> bool {
+    let groups: Vec<&str> = text.split(['-', '/']).collect();
+    let is_digits = |group: &&str| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit());
+    let is_padded = groups.iter().any(|group| group.len() > 1 && group.starts_with('0'));
+    let is_code = match (text.contains('-'), text.contains('/')) {
+        (true, false) => true,
+        (false, true) => groups.len() == 3 || is_padded,
+        (is_mixed, _) => is_mixed && is_padded,
+    };
+    is_code && groups.iter().all(is_digits)
 }

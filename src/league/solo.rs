@@ -30,7 +30,7 @@ impl<'r> Solo<'r> {
         let read = || {
             let node = syntax::parse(spelling)?;
             let entrants = entrants(self.registry, side, std::slice::from_ref(&node))?;
-            match (&entrants[..], &Resolved::all(&entrants[0], self.game)?[..]) {
+            match (&entrants[..], &Resolved::all(&entrants[0], self.game, &self.context)?[..]) {
                 ([entrant], [one]) => finish(&entrant.name, one, one.build(&self.context)?),
                 _ => problem(&node.span, "expected one strategy", "give each parameter one value"),
             }

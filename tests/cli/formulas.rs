@@ -8,3 +8,21 @@ fn a_flag_wins_before_the_files_formula_is_judged() {
     assert!(scratch.refused("run l.ron --rounds 10").contains("cannot be 100000000"));
     assert_eq!(scratch.json("run l.ron --rounds 10 --games 5")["matches"][0]["games"], 5);
 }
+
+#[test]
+#[cfg(feature = "luau")]
+fn a_formula_in_params_is_a_number_and_a_date_is_text() {
+    let numbers = r#"["1/3", "(1/3)", "1 - 2/3", "1-2/3", "pi/pi/3", "0.5+0.5-2/3", "1e0/3"]"#;
+    let texts = r#"["2024-01-31", "12/31/2024", "10-20", "007", "1e-3", "e", "a/b", Text("1/3")]"#;
+    let params = format!("{{\"numbers\": {numbers}, \"texts\": {texts}}}");
+    let gambler = format!("Script(path: \"p.luau\", params: {params})");
+    let scratch = Scratch::league("arms: 2, rounds: 1, games: 1", &gambler, "V");
+    scratch.write(
+        "p.luau",
+        "for _, x in params.numbers do assert(type(x) == 'number' and math.abs(x - 1/3) < 1e-15) end
+         for _, x in params.texts do assert(type(x) == 'string') end
+         return { odds = function() return {1, 0} end, observe = function() end }",
+    );
+    let said = scratch.expect(0, "run l.ron").err;
+    assert_eq!(said.matches("is passed on as text").count(), 3, "{said}");
+}
