@@ -42,12 +42,35 @@ pub(super) fn values(
                 );
             }
         };
+        if spec.fields.get(param.name).is_none() {
+            warn_of_zero(spec, param, &value, context);
+        }
         if let (Kind::Real | Kind::Count, Some(number)) = (param.kind, value.as_f64()) {
             scope.known.push((param.name, number));
         }
         values.insert(param.name.into(), value);
     }
     Ok(values)
+}
+
+/// A default that is a formula was not meant to give 0, and hides it when it does.
+fn warn_of_zero(spec: &Spec, param: &Param, value: &Json, context: &Context) {
+    let is_zero = match param.kind {
+        Kind::Real => value == 0.0,
+        Kind::Schedule => *value == json!(Formula::Number(0.0)),
+        _ => false,
+    };
+    if let Some(default) = param.default.filter(|text| is_zero && text.parse::<f64>().is_err()) {
+        let (name, about, spelling) = (param.name, param.about, spec.spelling());
+        let effect = match about.contains("learning rate") {
+            true => ", so it never learns and plays like Uniform",
+            false => "",
+        };
+        context.note(format!(
+            "warning: in {spelling}, `{name}` ({about}) defaults to {default}, which is \
+             0{effect}; give `{name}` a value"
+        ));
+    }
 }
 
 /// Runs a strategy's builder on its values, and works out the player's identity.

@@ -26,3 +26,14 @@ fn a_formula_in_params_is_a_number_and_a_date_is_text() {
     let said = scratch.expect(0, "run l.ron").err;
     assert_eq!(said.matches("is passed on as text").count(), 3, "{said}");
 }
+
+#[test]
+fn a_default_that_makes_a_rate_0_is_warned_of() {
+    let scratch = Scratch::league("arms: 2, rounds: [10, 20], games: 2", "Exp3(gamma: 0)", "V");
+    for command in ["run", "check"] {
+        let said = scratch.expect(0, &format!("{command} l.ron")).err;
+        assert_eq!(said.matches("`eta` (the learning rate) defaults to gamma/K").count(), 1);
+    }
+    scratch.set("arms: 2, rounds: 10", "Exp3(gamma: 0, eta: 0.03), Exp3(eta: 0), Exp3", "V");
+    assert_eq!(scratch.expect(0, "run l.ron").err, "");
+}
