@@ -1,5 +1,5 @@
-//! Epsilon-greedy: a uniform arm with probability epsilon, else the first with the least mean
-//! cost so far. An arm that has never been pulled comes first.
+//! Epsilon-greedy: a uniform arm with probability epsilon, else the one with the least mean cost
+//! so far. An arm that has never been pulled comes first, and ties are split evenly.
 
 use serde::Deserialize;
 
@@ -13,12 +13,16 @@ pub(crate) fn strategy() -> Strategy {
         "The arm with the least mean cost, or now and then a uniform one",
     )
     .alias("EpsGreedy")
+    .revision(1)
     .param(
         Param::schedule("epsilon", "the exploration rate in round t")
             .within(0.0, 1.0)
             .default("min(1, (K*ln(T)/T)^(1/3))"),
     )
 }
+
+/// Means this close, relatively, differ only by rounding, as (0.1 + 0.1 + 0.1)/3 does from 0.1.
+const TIE: f64 = 1e-12;
 
 #[derive(Deserialize)]
 struct EpsilonGreedy {
@@ -42,9 +46,16 @@ impl<L: Lanes> BatchGambler<L> for State<L> {
         for ((mean, &n), &paid) in odds.iter_mut().zip(&self.record.pulls).zip(&self.record.paid) {
             *mean = L::select(n.equals(0.0), -1.0, paid / n);
         }
-        let (greedy, epsilon) = (L::argmin(odds), self.epsilon.at(round));
-        odds.fill(L::from(epsilon / odds.len() as f64));
-        greedy.add_at(odds, L::from(1.0 - epsilon));
+        let least = L::least(odds);
+        let (tie, epsilon, mut tied) =
+            (least + least.abs() * TIE, self.epsilon.at(round), L::from(0.0));
+        for &mean in odds.iter() {
+            tied += L::indicator(mean.at_most(tie));
+        }
+        let (share, floor) = (L::from(1.0 - epsilon) / tied, epsilon / odds.len() as f64);
+        for p in odds {
+            *p = L::select(p.at_most(tie), share, 0.0) + floor;
+        }
     }
 
     #[inline(always)]

@@ -7,10 +7,13 @@ use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
 use crate::{Game, Param, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::batch_gambler::<Ucb1>("Ucb1", "The arm with the lowest confidence bound on its cost")
-        .source("Auer, Cesa-Bianchi and Fischer 2002")
-        .alias("UCB")
-        .param(Param::real("c", "the bonus is sqrt(c ln(n)/n_j)").within(0.0, 1e9).default("2"))
+    Strategy::batch_gambler::<Ucb1>(
+        "Ucb1",
+        "The first arm with the lowest confidence bound on its cost",
+    )
+    .source("Auer, Cesa-Bianchi and Fischer 2002")
+    .alias("UCB")
+    .param(Param::real("c", "the bonus is sqrt(c ln(n)/n_j)").within(0.0, 1e9).default("2"))
 }
 
 #[derive(Deserialize)]

@@ -152,3 +152,15 @@ fn an_oblivious_casino_deals_every_gambler_the_same_costs() {
         assert_ne!(costs("Exp3", casino, 5), costs("Exp3", casino, 6));
     }
 }
+
+#[test]
+fn epsilon_greedy_splits_its_ties_evenly() {
+    let odds = |pulls: &[(usize, f64)]| {
+        let history: Vec<_> = pulls.iter().map(|&(arm, cost)| (arm, vec![cost; 4])).collect();
+        odds_after("EpsilonGreedy(epsilon: 0.5)", Game { arms: 4, rounds: 9 }, &history)
+    };
+    assert_eq!(odds(&[]), [0.25; 4]);
+    assert_eq!(odds(&[(0, 0.0), (2, 0.0)]), [0.125, 0.375, 0.125, 0.375]);
+    let pulls = [(0, 0.2), (1, 0.1), (2, 0.3), (3, 0.1), (3, 0.1), (3, 0.1)];
+    assert_eq!(odds(&pulls), [0.125, 0.375, 0.125, 0.375]);
+}

@@ -3,3 +3,4 @@
 mod accounts;
 mod formulas;
 mod registry;
+mod symmetry;
