@@ -4,8 +4,24 @@ use super::fault::Slip;
 use super::row_seat::rows;
 use crate::math::Lanes;
 
-/// How far from 1 the sum of the odds may be.
+/// Odds that sum to 1 within this are used as they are.
 pub(super) const TOLERANCE: f64 = 1e-9;
+/// Odds that sum to 1 within this, as those computed in float32 do, are divided by their sum.
+const RENORMALISED: f64 = 1e-6;
+
+/// Divides one chunk's odds by their sum, in the games where that is due.
+#[inline(always)]
+pub(super) fn renormalise<L: Lanes>(odds: &mut [L]) {
+    let mut sum = odds[0];
+    for &p in &odds[1..] {
+        sum += p;
+    }
+    let error = (sum - 1.0).abs();
+    let is_due = !error.at_most(TOLERANCE) & error.at_most(RENORMALISED);
+    for p in odds {
+        *p = L::select(is_due, *p / sum, *p);
+    }
+}
 
 fn first_breach<L: Lanes>(
     lanes: &[L],
@@ -32,8 +48,9 @@ pub(super) fn check_odds<L: Lanes>(odds: &[L], games: usize) -> Result<(), Slip>
         }
         let sum: f64 = row.iter().sum();
         let shown = if row.len() <= 8 { format!(" {row:?}") } else { String::new() };
-        ((sum - 1.0).abs() > TOLERANCE)
-            .then(|| format!("announced odds{shown} that sum to {sum:?}; they must sum to 1"))
+        ((sum - 1.0).abs() > TOLERANCE).then(|| {
+            format!("announced odds{shown} that sum to {sum:?}; they must sum to 1, within 1e-6")
+        })
     })
 }
 

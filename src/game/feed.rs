@@ -3,7 +3,7 @@
 //! Replaying a history from round 1 branches a gambler's state without copying it, so this works
 //! for scripts and outside programs too.
 
-use super::breach::check_odds;
+use super::breach::{check_odds, renormalise};
 use super::fault::{Fault, Slip, guard};
 use super::player::GamblerPlayer;
 use super::row_seat::rows;
@@ -49,6 +49,9 @@ impl<S: Step> Task for Feed<'_, S> {
             let round = played as u64 + 1;
             batch.watch.turn(Side::Gambler, round);
             seat.odds(round, &mut odds)?;
+            if gambler.identity.is_plugin {
+                odds.chunks_mut(arms).for_each(renormalise);
+            }
             if played == histories[0].len() {
                 break;
             }

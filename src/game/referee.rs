@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::breach::{TOLERANCE, check_choices, check_costs, check_odds};
+use super::breach::{TOLERANCE, check_choices, check_costs, check_odds, renormalise};
 use super::fault::Slip;
 use super::pairing::Pairing;
 use super::row_seat::rows;
@@ -122,23 +122,10 @@ impl<'a, L: Lanes> Referee<'a, L> {
         vectorized!(L, arms = self.arms, {
             let mut invalid = false;
             for (chunk, (pull, rng)) in self.hidden.iter_mut().zip(&mut self.rngs).enumerate() {
-                let odds = &self.odds[chunk * arms..][..arms];
-                let point = rng.uniform();
-                let (mut arm, mut chance) = (L::from(0.0), odds[0]);
-                let (mut sum, mut least) = (odds[0], odds[0]);
-                for &p in &odds[1..] {
-                    let beyond = sum.at_most(point);
-                    arm = L::select(beyond, arm + 1.0, arm);
-                    chance = L::select(beyond, p, chance);
-                    sum += p;
-                    least = least.min(p);
-                }
-                (pull.arm, pull.chance) = (arm, chance);
-                // NaN and infinity show in the sum.
-                let is_invalid = least.less(0.0) | !(sum - 1.0).abs().at_most(TOLERANCE);
-                if L::any(is_invalid | sum.at_most(point)) {
-                    invalid |= L::any(is_invalid);
-                    redirect(pull, odds, sum.at_most(point));
+                let (odds, point) = (&mut self.odds[chunk * arms..][..arms], rng.uniform());
+                let (is_invalid, in_sliver) = locate(pull, odds, point);
+                if L::any(is_invalid | in_sliver) {
+                    invalid |= !redraw(pull, odds, point);
                 }
             }
             !invalid
@@ -194,13 +181,36 @@ impl<'a, L: Lanes> Referee<'a, L> {
     }
 }
 
-/// Odds that sum to a hair under 1 leave a sliver, which must not fall to a last arm whose odds
-/// are 0. It goes to the favourite.
+/// Pulls the arm whose odds cover `point`. Returns where the odds are invalid, and where they
+/// end short of the point.
+#[inline(always)]
+fn locate<L: Lanes>(pull: &mut Pull<L>, odds: &[L], point: L) -> (L::Mask, L::Mask) {
+    let (mut arm, mut chance) = (L::from(0.0), odds[0]);
+    let (mut sum, mut least) = (odds[0], odds[0]);
+    for &p in &odds[1..] {
+        let beyond = sum.at_most(point);
+        arm = L::select(beyond, arm + 1.0, arm);
+        chance = L::select(beyond, p, chance);
+        sum += p;
+        least = least.min(p);
+    }
+    (pull.arm, pull.chance) = (arm, chance);
+    // NaN and infinity show in the sum.
+    (least.less(0.0) | !(sum - 1.0).abs().at_most(TOLERANCE), sum.at_most(point))
+}
+
+/// Draws from odds whose sum is off. Returns whether they are valid once renormalised.
 #[cold]
-fn redirect<L: Lanes>(pull: &mut Pull<L>, odds: &[L], in_sliver: L::Mask) {
-    let favourite = L::argmin(&odds.iter().map(|&p| -p).collect::<Vec<_>>());
-    pull.arm = L::select(in_sliver, favourite, pull.arm);
-    pull.chance = pull.arm.pick(odds);
+fn redraw<L: Lanes>(pull: &mut Pull<L>, odds: &mut [L], point: L) -> bool {
+    renormalise(odds);
+    let (is_invalid, in_sliver) = locate(pull, odds, point);
+    if L::any(in_sliver) {
+        // The sliver must not fall to a last arm whose odds are 0, so it goes to the favourite.
+        let favourite = L::argmin(&odds.iter().map(|&p| -p).collect::<Vec<_>>());
+        pull.arm = L::select(in_sliver, favourite, pull.arm);
+        pull.chance = pull.arm.pick(odds);
+    }
+    !L::any(is_invalid)
 }
 
 #[inline(always)]
@@ -231,16 +241,27 @@ fn tally<L: Lanes>(probes: &[L], arms: usize, odds: &mut [L]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::{Pull, redirect};
+    use super::{Pull, redraw};
     use crate::math::One;
+
+    /// The arm and its chance, if the odds are valid.
+    fn drawn(odds: [f64; 3], point: f64) -> Option<(f64, f64)> {
+        let mut pull = Pull { arm: One(0.0), chance: One(0.0), cost: One(0.0) };
+        redraw(&mut pull, &mut odds.map(One), One(point)).then_some((pull.arm.0, pull.chance.0))
+    }
 
     #[test]
     fn a_draw_past_the_sum_never_lands_on_an_arm_of_odds_0() {
-        let odds = [0.3, 0.7 - 1e-9, 0.0].map(One);
-        for (in_sliver, drawn, expected) in [(true, 2, 1), (false, 0, 0)] {
-            let mut pull = Pull { arm: One(drawn as f64), chance: odds[drawn], cost: One(0.0) };
-            redirect(&mut pull, &odds, in_sliver);
-            assert_eq!((pull.arm, pull.chance), (One(expected as f64), odds[expected]));
-        }
+        let odds = [0.3, 0.7 - 5e-10, 0.0];
+        assert_eq!(drawn(odds, 1.0 - 2e-10), Some((1.0, odds[1])));
+        assert_eq!(drawn(odds, 0.1), Some((0.0, 0.3)));
+    }
+
+    #[test]
+    fn odds_within_a_millionth_of_1_are_renormalised() {
+        assert_eq!(drawn([0.500_000_4, 0.0, 0.500_000_4], 0.500_000_2), Some((2.0, 0.5)));
+        assert_eq!(drawn([0.499_999_6, 0.499_999_6, 0.0], 0.499_999_8), Some((0.0, 0.5)));
+        assert_eq!(drawn([0.500_000_6, 0.500_000_6, 0.0], 0.3), None);
+        assert_eq!(drawn([1.000_000_5, -0.000_000_1, 0.0], 0.3), None);
     }
 }

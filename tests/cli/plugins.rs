@@ -301,3 +301,15 @@ fn no_process_is_left_behind() {
         }
     }
 }
+
+#[test]
+fn float32_odds_are_renormalised() {
+    let scratch = Scratch::league("arms: 3, rounds: 20, games: 5", PYTHON, "PunishLast");
+    let third = f64::from(1.0f32 / 3.0);
+    let body = format!(" def odds(self): return [{third}] * 3\n def observe(self, *_): pass");
+    python(&scratch, "Gambler", &body);
+    scratch.ok("run l.ron");
+    assert!(scratch.ok("replay l.ron --format csv").contains(&format!("\n1,{},", 1.0 / 3.0)));
+    let exploit = |gambler| scratch.json(&format!("exploit '{gambler}' --arms 3 --rounds 3"));
+    assert_eq!(exploit(PYTHON), exploit("Uniform"));
+}
