@@ -91,7 +91,9 @@ impl Session {
         if ending.map_err(|error| folder.failed(error))? == Ending::Interrupted {
             return Err(stopped(out, &[]));
         }
-        folder.finish(self.options.shard, &ledger.forfeits)?;
+        // Only the merge can tell which of a shard's breaches stand.
+        let shard = self.options.shard;
+        folder.finish(shard, if shard.is_some() { &ledger.breaches } else { &ledger.forfeits })?;
         Ok((ledger, Some(folder)))
     }
 

@@ -14,17 +14,19 @@ pub(crate) struct Slip {
     /// The game's place in its batch, if known.
     pub(crate) place: Option<usize>,
     pub(crate) text: String,
+    /// Whether it ran out of something that the batch's games share: memory, or a turn's time.
+    pub(crate) is_crowded: bool,
 }
 
 impl Slip {
     pub(crate) fn at(place: usize, text: impl Into<String>) -> Self {
-        Self { place: Some(place), text: text.into() }
+        Self { place: Some(place), ..Self::from(text.into()) }
     }
 }
 
 impl From<String> for Slip {
     fn from(text: String) -> Self {
-        Self { place: None, text }
+        Self { place: None, text, is_crowded: false }
     }
 }
 
@@ -36,6 +38,8 @@ pub(crate) struct Fault {
     /// From 1; 0 is before the first round.
     pub(crate) round: u64,
     pub(crate) text: String,
+    #[serde(skip)]
+    pub(crate) is_crowded: bool,
 }
 
 impl Fault {
@@ -47,7 +51,8 @@ impl Fault {
             Some(game) => game..game + 1,
             None => batch,
         };
-        Self { side, games, round, text: slip.text.chars().take(Self::MAX_TEXT).collect() }
+        let text = slip.text.chars().take(Self::MAX_TEXT).collect();
+        Self { side, games, round, text, is_crowded: slip.is_crowded }
     }
 }
 

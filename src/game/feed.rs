@@ -42,6 +42,7 @@ impl<S: Step> Task for Feed<'_, S> {
     fn run<L: Lanes>(self) -> Self::Output {
         let Self { gambler, batch, histories } = self;
         let (arms, games) = (batch.game.arms, histories.len());
+        batch.watch.time_only_if(Side::Gambler, gambler.identity.is_plugin);
         batch.watch.turn(Side::Gambler, 0);
         let mut seat = gambler.seat::<L>(batch)?;
         let mut odds = vec![L::from(f64::NAN); games.div_ceil(L::WIDTH) * arms];

@@ -37,4 +37,4 @@ pub use rules::{Draw, Feedback, Game, Sight};
 pub(crate) use seat::{Batch, Coins};
 pub(crate) use setup::{Context, Setup, SetupError};
 pub(crate) use transcript::{Round, transcribe};
-pub(crate) use watch::{Pulse, Watch, watched};
+pub(crate) use watch::{Watch, watched};

@@ -58,6 +58,10 @@ impl Pairing {
         Self { pilot: true, ..self.clone() }
     }
 
+    pub(crate) fn has_plugin(&self) -> bool {
+        self.gambler.identity.is_plugin || self.casino.identity.is_plugin
+    }
+
     pub(crate) fn is_batched(&self) -> bool {
         self.gambler.is_batched() && self.casino.is_batched()
     }

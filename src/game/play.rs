@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::fault::{Fault, Slip, guard};
 use super::pairing::Pairing;
@@ -45,6 +46,46 @@ impl Pairing {
     ) -> Result<Option<Scores>, Fault> {
         let simd = if games.end - games.start == 1 { Simd::SCALAR } else { simd };
         self.judge(games.clone(), watch, || simd.run(Play { pairing: self, games, watch }))
+    }
+
+    /// Like [`Self::play`], with plug-ins timed, and with an answer that does not depend on how
+    /// games are batched: a fault is that of the lowest game that has one.
+    pub(crate) fn play_in_order(
+        &self,
+        games: Range<u64>,
+        simd: Simd,
+        timeout: Duration,
+        watch: &Arc<Watch>,
+    ) -> Result<Option<Scores>, Fault> {
+        let (pairing, batch) = (self.clone(), games.clone());
+        let play = move |watch: &Arc<Watch>| pairing.play(batch, simd, watch);
+        let played = match self.has_plugin() {
+            true => watch.delegate(games.clone(), timeout, play),
+            false => play(watch),
+        };
+        let fault = match played {
+            _ if watch.cancelled() => return Ok(None),
+            Err(fault) if games.end - games.start > 1 => fault,
+            settled => return settled,
+        };
+        if fault.games.end - fault.games.start == 1 && !fault.is_crowded {
+            // An earlier game may fail in a later round.
+            let earlier = games.start..fault.games.start;
+            if !earlier.is_empty() && self.play_in_order(earlier, simd, timeout, watch)?.is_none() {
+                return Ok(None);
+            }
+            return Err(fault);
+        }
+        let mut all = Scores { games: games.clone(), regrets: Vec::new(), curves: Vec::new() };
+        for game in games {
+            let Some(one) = self.play_in_order(game..game + 1, simd, timeout, watch)? else {
+                return Ok(None);
+            };
+            all.regrets.extend(one.regrets);
+            all.curves.extend(one.curves);
+        }
+        // Any other fault stands: replaying until it goes away would bias the games that are kept.
+        if fault.is_crowded { Ok(Some(all)) } else { Err(fault) }
     }
 
     /// Lays a slip or a panic during `play` on the side whose turn it was.

@@ -45,6 +45,8 @@ impl<'a, L: Lanes> Referee<'a, L> {
         let keys = pairing.keys();
         let batch =
             |key| Batch { game: pairing.game, games: games.clone(), key, watch: Arc::clone(watch) };
+        watch.time_only_if(Side::Gambler, pairing.gambler.identity.is_plugin);
+        watch.time_only_if(Side::Casino, pairing.casino.identity.is_plugin);
         watch.turn(Side::Gambler, 0);
         let gambler = pairing.gambler.seat(&batch(keys.gambler))?;
         watch.turn(Side::Casino, 0);

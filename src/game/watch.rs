@@ -26,6 +26,8 @@ pub(crate) struct Watch {
     place: AtomicUsize,
     /// Counts turns. Only the playing thread writes it.
     beats: AtomicU64,
+    /// For each side, whether it is a built-in, which has no time limit.
+    untimed: [AtomicBool; 2],
 }
 
 impl Watch {
@@ -34,6 +36,14 @@ impl Watch {
         self.turn.store(2 * round + u64::from(side == Side::Casino), Relaxed);
         self.place.store(0, Relaxed);
         self.beats.store(self.beats.load(Relaxed) + 1, Relaxed);
+    }
+
+    pub(super) fn time_only_if(&self, side: Side, is_plugin: bool) {
+        self.untimed[side as usize].store(!is_plugin, Relaxed);
+    }
+
+    fn side(&self) -> Side {
+        if self.turn.load(Relaxed) % 2 == 1 { Side::Casino } else { Side::Gambler }
     }
 
     /// Until the next turn, time spent is no strategy's fault.
@@ -60,48 +70,31 @@ impl Watch {
 
     /// Lays a slip on whoever's turn it is.
     pub(crate) fn blame(&self, batch: Range<u64>, slip: impl Into<Slip>) -> Fault {
-        let side = if self.turn.load(Relaxed) % 2 == 1 { Side::Casino } else { Side::Gambler };
         let mut slip = slip.into();
         let place = Some(self.place.load(Relaxed)).filter(|&place| place != RESTING);
         slip.place = slip.place.or(place.and_then(|place| place.checked_sub(1)));
-        Fault::new(side, batch, self.round(), slip)
+        Fault::new(self.side(), batch, self.round(), slip)
     }
 }
 
-/// A watcher's memory of a [`Watch`].
-pub(crate) struct Pulse {
-    beats: u64,
+/// How long a [`Watch`] has stood still on a plug-in's turn.
+struct Pulse {
+    /// The beats and the place, at the last look.
+    seen: (u64, usize),
     looked: Instant,
     still: Duration,
 }
 
 impl Pulse {
-    pub(crate) fn new() -> Self {
-        Self { beats: 0, looked: Instant::now(), still: Duration::ZERO }
-    }
-
-    /// Cancels the batch, and says who is at fault, if one turn has taken longer than `timeout`.
-    pub(crate) fn stall(
-        &mut self,
-        watch: &Watch,
-        batch: Range<u64>,
-        timeout: Duration,
-    ) -> Option<Fault> {
-        let beats = watch.beats.load(Relaxed);
+    fn still_for(&mut self, watch: &Watch) -> Duration {
+        let seen = (watch.beats.load(Relaxed), watch.place.load(Relaxed));
+        let is_timed = seen.1 != RESTING && !watch.untimed[watch.side() as usize].load(Relaxed);
         // A long gap between looks means that the whole process was suspended.
         let waited = self.looked.elapsed().min(4 * TICK);
-        let stuck = beats == self.beats && watch.place.load(Relaxed) != RESTING;
-        self.still = if stuck { self.still + waited } else { Duration::ZERO };
-        (self.beats, self.looked) = (beats, Instant::now());
-        (self.still > timeout).then(|| {
-            let text = format!(
-                "gave no answer within {} s; if it is only slow, raise the league's `timeout`",
-                timeout.as_secs_f64()
-            );
-            let fault = watch.blame(batch, text);
-            watch.cancel();
-            fault
-        })
+        self.still =
+            if is_timed && seen == self.seen { self.still + waited } else { Duration::ZERO };
+        (self.seen, self.looked) = (seen, Instant::now());
+        self.still
     }
 }
 
@@ -111,21 +104,36 @@ pub(crate) fn watched<T: Send + 'static>(
     timeout: Duration,
     work: impl FnOnce(&Arc<Watch>) -> Result<T, Fault> + Send + 'static,
 ) -> Result<T, Fault> {
-    let (watch, mut pulse) = (Arc::new(Watch::default()), Pulse::new());
-    let (sender, receiver) = bounded(1);
-    let worker = Arc::clone(&watch);
-    std::thread::spawn(move || sender.send(work(&worker)).is_ok());
-    loop {
-        match receiver.recv_timeout(TICK) {
-            Ok(result) => return result,
-            Err(RecvTimeoutError::Timeout) => {
-                if let Some(fault) = pulse.stall(&watch, batch.clone(), timeout) {
-                    return Err(fault);
+    Watch::default().delegate(batch, timeout, work)
+}
+
+impl Watch {
+    /// Like [`watched`]. This watch shows the work's round, and cancelling it cancels the work.
+    pub(super) fn delegate<T: Send + 'static>(
+        &self,
+        batch: Range<u64>,
+        timeout: Duration,
+        work: impl FnOnce(&Arc<Watch>) -> Result<T, Fault> + Send + 'static,
+    ) -> Result<T, Fault> {
+        let (watch, (sender, receiver)) = (Arc::new(Watch::default()), bounded(1));
+        let mut pulse = Pulse { seen: (0, 0), looked: Instant::now(), still: Duration::ZERO };
+        let worker = Arc::clone(&watch);
+        std::thread::spawn(move || sender.send(work(&worker)).is_ok());
+        let text = loop {
+            match receiver.recv_timeout(TICK) {
+                Ok(result) => return result,
+                Err(RecvTimeoutError::Disconnected) => break "panicked".into(),
+                _ if self.cancelled() => break "was stopped".into(),
+                _ if pulse.still_for(&watch) > timeout => {
+                    let (seconds, fix) = (timeout.as_secs_f64(), "raise the league's `timeout`");
+                    break format!("gave no answer within {seconds} s; if it is only slow, {fix}");
                 }
+                _ => self.turn.store(watch.turn.load(Relaxed), Relaxed),
             }
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err(watch.blame(batch, String::from("panicked")));
-            }
-        }
+        };
+        let fault = watch.blame(batch, text);
+        watch.cancel();
+        // A program has one time limit for all the games of a batch.
+        Err(Fault { is_crowded: fault.games.end - fault.games.start > 1, ..fault })
     }
 }

@@ -23,7 +23,7 @@ pub(crate) fn strategies() -> Vec<Strategy> {
     let params =
         || Param::new(Kind::Map, "params", "values for the plug-in, as {\"rate\": 0.1}").optional();
     let script = |strategy: Strategy| {
-        let memory = Param::count("memory_mb", "the memory cap for a batch of 64 games");
+        let memory = Param::count("memory_mb", "the memory that a game may use");
         (strategy.param(Param::text("path", "the Luau file").counts(Counts::Nothing)))
             .param(params())
             .param(memory.within(1.0, 16_384.0).default("128").counts(Counts::Nothing))

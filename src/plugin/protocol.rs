@@ -36,7 +36,7 @@ pub(super) fn parse(answer: &[u8]) -> Result<Value, Slip> {
                 .as_u64()
                 .filter(|&place| place < 1 << 20)
                 .map(|place| place as usize),
-            text: error.as_str().map_or_else(|| error.to_string(), Into::into),
+            ..Slip::from(error.as_str().map_or_else(|| error.to_string(), Into::into))
         }),
     }
 }

@@ -35,6 +35,8 @@ pub(super) fn compile(name: &str, source: &str) -> Result<Vec<u8>, String> {
 
 struct Shared {
     steps: Cell<u64>,
+    /// The memory in use at which garbage is next collected.
+    collect_at: Cell<usize>,
     /// Whose stream `math.random` draws from; `None` while odds are being announced.
     drawing: Cell<Option<(Coins, usize)>>,
     rngs: RefCell<[Vec<Rng>; 2]>,
@@ -47,6 +49,7 @@ pub(super) struct Sandbox {
     /// The metatable through which each game's environment reads the frozen globals.
     inherit: Table,
     script: Arc<Script>,
+    pub(super) is_out_of_memory: Cell<bool>,
 }
 
 impl Sandbox {
@@ -58,8 +61,10 @@ impl Sandbox {
             | StdLib::UTF8
             | StdLib::BUFFER;
         let lua = Lua::new_with(libraries, LuaOptions::new())?;
+        let cap = script.memory_mb << 20;
         let shared = Rc::new(Shared {
             steps: Cell::new(0),
+            collect_at: Cell::new(cap / 2),
             drawing: Cell::new(None),
             rngs: RefCell::new([Coins::Real, Coins::Probe].map(|coins| batch.rngs(coins))),
             watch: Arc::clone(&batch.watch),
@@ -83,16 +88,28 @@ impl Sandbox {
 
         let inherit = lua.create_table_from([("__index", &globals)])?;
         lua.sandbox(true)?;
-        lua.set_memory_limit(script.memory_mb << 20)?;
+        lua.set_memory_limit(cap)?;
         let meter = Rc::clone(&shared);
-        lua.set_interrupt(move |_| {
+        lua.set_interrupt(move |lua| {
+            // Luau lets garbage grow as large as what is live, and fails at the cap without
+            // collecting. So collect halfway between the two.
+            if lua.used_memory() > meter.collect_at.get() {
+                lua.gc_collect()?;
+                meter.collect_at.set(lua.used_memory().midpoint(cap));
+            }
             meter.steps.set(meter.steps.get() + 1);
             match meter.steps.get() > MAX_STEPS || meter.watch.cancelled() {
                 true => Err(mlua::Error::runtime("was stopped")),
                 false => Ok(VmState::Continue),
             }
         });
-        Ok(Self { lua, shared, inherit, script: Arc::clone(script) })
+        Ok(Self {
+            lua,
+            shared,
+            inherit,
+            script: Arc::clone(script),
+            is_out_of_memory: Cell::new(false),
+        })
     }
 
     /// Runs the script from the top, with globals of its own, and returns what it returns.
@@ -130,6 +147,7 @@ impl Sandbox {
         match error {
             mlua::Error::CallbackError { cause, .. } => self.explain(cause),
             mlua::Error::MemoryError(_) => {
+                self.is_out_of_memory.set(true);
                 format!("ran out of its {} MB of memory (`memory_mb`)", self.script.memory_mb)
             }
             mlua::Error::RuntimeError(text) => {

@@ -105,14 +105,20 @@ struct Games<const N: usize> {
 impl<const N: usize> Games<N> {
     fn new(script: &Arc<Script>, batch: &Batch, names: [&str; N]) -> Result<Self, Slip> {
         let sandbox = Sandbox::new(script, batch).map_err(|error| error.to_string())?;
+        let games = Self { functions: Vec::new(), sandbox, batch: batch.clone() };
         let mut functions = Vec::new();
-        batch.each_game(|place| {
-            let exports = exports(&sandbox, place)?;
+        games.each(|place| {
+            let exports = exports(&games.sandbox, place)?;
             functions
                 .push(names.iter().map(|name| function(&exports, name)).collect::<Result<_, _>>()?);
             Ok(())
         })?;
-        Ok(Self { functions, sandbox, batch: batch.clone() })
+        Ok(Self { functions, ..games })
+    }
+
+    fn each(&self, play: impl FnMut(usize) -> Result<(), String>) -> Result<(), Slip> {
+        let played = self.batch.each_game(play);
+        played.map_err(|slip| Slip { is_crowded: self.sandbox.is_out_of_memory.get(), ..slip })
     }
 
     fn list(&self, numbers: Option<&[f64]>) -> Result<Option<Table>, String> {
@@ -143,7 +149,7 @@ fn read_row(returned: Value, what: &str, row: &mut [f64]) -> Result<(), String> 
 impl RowGambler for Games<2> {
     fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), Slip> {
         let arms = self.batch.game.arms;
-        self.batch.each_game(|place| {
+        self.each(|place| {
             let returned = self.sandbox.call(&self.functions[place][0], None, round as f64)?;
             read_row(returned, "odds", &mut odds[place * arms..][..arms])
         })
@@ -151,7 +157,7 @@ impl RowGambler for Games<2> {
 
     fn choose(&mut self, round: u64, coins: Coins, arms: &mut [f64]) -> Result<(), Slip> {
         let draws = arms.len() / self.batch.count();
-        self.batch.each_game(|place| {
+        self.each(|place| {
             arms[place * draws..][..draws].iter_mut().try_for_each(|arm| {
                 let choose = &self.functions[place][0];
                 let returned = self.sandbox.call(choose, Some((coins, place)), round as f64)?;
@@ -161,7 +167,7 @@ impl RowGambler for Games<2> {
     }
 
     fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
-        self.batch.each_game(|place| {
+        self.each(|place| {
             let outcome = seen.outcome(place);
             let told = (outcome.arm as f64 + 1.0, outcome.cost, self.list(outcome.costs)?);
             self.sandbox.call(&self.functions[place][1], Some((Coins::Real, place)), told).map(drop)
@@ -172,7 +178,7 @@ impl RowGambler for Games<2> {
 impl RowCasino for Games<1> {
     fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), Slip> {
         let arms = self.batch.game.arms;
-        self.batch.each_game(|place| {
+        self.each(|place| {
             let past = view.past(place, arms);
             let shown =
                 (past.round as f64, past.last_arm.map(|arm| arm + 1), self.list(past.odds)?);

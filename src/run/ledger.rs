@@ -85,6 +85,9 @@ pub(super) struct Added {
 pub(crate) struct Ledger {
     arms: usize,
     series: HashMap<SeriesId, Series>,
+    /// The first breach in each match that has one, in the order of play.
+    pub(crate) breaches: Vec<Forfeit>,
+    /// Those of the breaches that stand: the ones in matches that no earlier forfeit voids.
     pub(crate) forfeits: Vec<Forfeit>,
 }
 
@@ -101,7 +104,7 @@ impl Ledger {
                 }
             }
         }
-        Self { arms: card.arms, series: all, forfeits: Vec::new() }
+        Self { arms: card.arms, series: all, breaches: Vec::new(), forfeits: Vec::new() }
     }
 
     /// How many games it holds.
@@ -149,18 +152,33 @@ impl Ledger {
         self.forfeits.iter().find(|forfeit| forfeit.voids(card, played))
     }
 
-    /// Keeps the breaches that one thread, playing in the queue's order, would have met.
-    pub(super) fn uphold(&mut self, card: &Card, mut breaches: Vec<Forfeit>) {
-        breaches.sort_by_key(|breach| queue_order(card, breach.at, breach.fault.games.start));
-        for breach in breaches {
+    /// Takes in breaches, and keeps as forfeits those that one thread would meet if it played
+    /// every game in order.
+    pub(super) fn uphold(&mut self, card: &Card, breaches: Vec<Forfeit>) {
+        self.breaches.extend(breaches);
+        self.breaches.sort_by_key(|breach| (play_order(card, breach.at), breach.fault.games.start));
+        self.breaches.dedup_by_key(|breach| breach.at);
+        self.forfeits.clear();
+        for breach in &self.breaches {
             if self.voided(card, &card.matches[breach.at]).is_none() {
-                self.forfeits.push(breach);
+                self.forfeits.push(breach.clone());
             }
         }
     }
+
+    /// Whether a match needs no more games. One that comes before a forfeit still does, since it
+    /// may hold an earlier breach. So does any in a shard, which sees only some of the breaches.
+    pub(super) fn is_stopped(&self, card: &Card, at: usize, is_shard: bool) -> bool {
+        let order = play_order(card, at);
+        let voids = |forfeit: &Forfeit| {
+            forfeit.voids(card, &card.matches[at]) && play_order(card, forfeit.at) < order
+        };
+        self.breaches.binary_search_by_key(&order, |breach| play_order(card, breach.at)).is_ok()
+            || (!is_shard && self.forfeits.iter().any(voids))
+    }
 }
 
-/// The order in which plug-ins' games are played. No thread count or shard changes it.
-pub(super) fn queue_order(card: &Card, at: usize, game: u64) -> impl Ord + use<> {
-    (std::cmp::Reverse(card.matches[at].rounds), at, game)
+/// The order of matches that decides which breach comes first. No thread count or shard changes it.
+pub(super) fn play_order(card: &Card, at: usize) -> impl Ord + use<> {
+    (std::cmp::Reverse(card.matches[at].rounds), at)
 }

@@ -64,7 +64,7 @@ pub(crate) fn merge(folders: &[PathBuf], out: Option<&Path>) -> Result<(Card, Le
         }
     }
     ledger.uphold(&card, breaches.clone());
-    // A shard may have dropped an entrant over a match that another shard's breach has voided.
+    // Version 0.1 shards dropped an entrant from all its matches, over one that may now be void.
     for breach in breaches {
         let is_out =
             ledger.forfeits.iter().any(|other| other.entrant(&card) == breach.entrant(&card));

@@ -1,4 +1,4 @@
-//! The collector: it starts the workers, takes in their batches, saves them, and watches the clock.
+//! The collector: it starts the workers, takes in their batches and saves them.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -10,7 +10,7 @@ use super::ledger::{Forfeit, Ledger};
 use super::schedule::{Unit, queue};
 use super::shard::{Shard, share};
 use super::workers::{Event, Queue};
-use crate::game::{Fault, Pulse, Watch};
+use crate::game::{Fault, Watch};
 use crate::league::Plan;
 use crate::math::Simd;
 
@@ -48,7 +48,7 @@ pub(crate) fn play(
     let mut collector = Collector { plan, ledger, journal, monitor, done: 0.0, total: 0.0 };
     // Pilot games decide what is played next, so a league with families takes a few passes.
     loop {
-        let (units, later) = queue(plan, collector.ledger, &share, options.threads as u64);
+        let (units, later) = queue(plan, collector.ledger, &share, options);
         if units.is_empty() {
             return Ok(Ending::Finished);
         }
@@ -57,6 +57,21 @@ pub(crate) fn play(
             return Ok(Ending::Interrupted);
         }
     }
+}
+
+/// Plays these batches alone, whatever has been played before.
+pub(super) fn play_afresh(
+    plan: &Plan,
+    units: Vec<Unit>,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> io::Result<Ledger> {
+    let (mut ledger, total) = (Ledger::new(&plan.card), units.iter().map(Unit::effort).sum());
+    let journal = &mut io::sink();
+    // With as much done already, a progress bar stays full.
+    Collector { plan, ledger: &mut ledger, journal, monitor, done: total, total }
+        .pass(units, options)?;
+    Ok(ledger)
 }
 
 struct Collector<'a> {
@@ -71,59 +86,26 @@ struct Collector<'a> {
 /// The state of one pass through a queue. Dropping it stops the workers.
 struct Pass {
     queue: Arc<Queue>,
-    flying: BTreeMap<usize, (Arc<Watch>, Pulse)>,
+    flying: BTreeMap<usize, Arc<Watch>>,
     unfinished: usize,
-    breaches: Vec<Forfeit>,
+    /// Each with its unit's index.
+    faults: Vec<(usize, Fault)>,
     records: Vec<u8>,
 }
 
 impl Drop for Pass {
     fn drop(&mut self) {
         self.queue.close();
-        self.flying.values().for_each(|(watch, _)| watch.cancel());
-    }
-}
-
-impl Pass {
-    fn breach(&mut self, index: usize, fault: Fault) {
-        self.queue.note_breach(index, fault.side);
-        self.breaches.push(Forfeit { at: self.queue.units[index].at, fault });
-    }
-
-    /// Gives up the batches that have stalled or been voided, and replaces their workers.
-    fn cull(&mut self, timeout: Duration) -> io::Result<()> {
-        for index in self.flying.keys().copied().collect::<Vec<_>>() {
-            let Some((watch, pulse)) = self.flying.get_mut(&index) else { continue };
-            let unit = &self.queue.units[index];
-            // A built-in that seems stuck is only on a busy machine.
-            let is_suspect =
-                unit.pairing.gambler.identity.is_plugin || unit.pairing.casino.identity.is_plugin;
-            let stall =
-                is_suspect.then(|| pulse.stall(watch, unit.games.clone(), timeout)).flatten();
-            if stall.is_some() || self.queue.is_void(index) {
-                watch.cancel();
-                self.flying.remove(&index);
-                self.unfinished -= 1;
-                stall.into_iter().for_each(|fault| self.breach(index, fault));
-                self.queue.hire(1)?;
-            }
-        }
-        Ok(())
+        self.flying.values().for_each(|watch| watch.cancel());
     }
 }
 
 impl Collector<'_> {
     fn pass(&mut self, units: Vec<Unit>, options: &Options) -> io::Result<Ending> {
         let unfinished = units.len();
-        let (queue, events) = Queue::new(&self.plan.card, units, options.simd);
-        queue.hire(options.threads.min(unfinished))?;
-        let mut pass = Pass {
-            queue,
-            flying: BTreeMap::new(),
-            unfinished,
-            breaches: Vec::new(),
-            records: Vec::new(),
-        };
+        let (queue, events) = Queue::start(self.plan, units, options)?;
+        let (flying, faults, records) = Default::default();
+        let mut pass = Pass { queue, flying, unfinished, faults, records };
         while pass.unfinished > 0 {
             // Wait on the channel near the end, to finish the moment that the workers do.
             let is_filling = events.capacity().is_some_and(|capacity| events.len() > capacity / 8);
@@ -143,24 +125,29 @@ impl Collector<'_> {
             if self.monitor.interrupted() {
                 return Ok(Ending::Interrupted);
             }
-            pass.cull(self.plan.timeout)?;
-            let under_way = pass.flying.iter().map(|(&index, (watch, _))| {
+            let voided = pass.flying.iter().filter(|(index, _)| pass.queue.is_void(**index));
+            voided.for_each(|(_, watch)| watch.cancel());
+            let under_way = pass.flying.iter().map(|(&index, watch)| {
                 let unit = &pass.queue.units[index];
                 unit.effort() * watch.round() as f64 / unit.pairing.game.rounds as f64
             });
             self.monitor.progress((self.done + under_way.sum::<f64>()) / self.total);
         }
-        self.ledger.uphold(&self.plan.card, std::mem::take(&mut pass.breaches));
+        // A voided batch's fault may not be its match's first, so that match is taken up again.
+        let firsts = pass.faults.iter().filter(|(index, _)| !pass.queue.is_void(*index));
+        let breach = |(index, fault): &(usize, Fault)| Forfeit {
+            at: pass.queue.units[*index].at,
+            fault: fault.clone(),
+        };
+        self.ledger.uphold(&self.plan.card, firsts.map(breach).collect());
         Ok(Ending::Finished)
     }
 
     fn take(&mut self, pass: &mut Pass, event: Event) {
         match event {
-            Event::Started(index, watch) => drop(pass.flying.insert(index, (watch, Pulse::new()))),
-            Event::Skipped => pass.unfinished -= 1,
-            // A batch that was given up has been counted already.
-            Event::Played(index, _) if pass.flying.remove(&index).is_none() => {}
+            Event::Started(index, watch) => drop(pass.flying.insert(index, watch)),
             Event::Played(index, played) => {
+                pass.flying.remove(&index);
                 pass.unfinished -= 1;
                 let unit = &pass.queue.units[index];
                 self.done += unit.effort();
@@ -169,7 +156,7 @@ impl Collector<'_> {
                         journal::encode(unit.series, &scores, &mut pass.records);
                     }
                     Ok(_) => {}
-                    Err(fault) => pass.breach(index, fault),
+                    Err(fault) => pass.faults.push((index, fault)),
                 }
             }
         }

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::ledger::{Ledger, queue_order};
+use super::ledger::{Ledger, play_order};
 use super::pilot::{Choice, choice, pilots_after};
+use super::play::Options;
 use super::shard::{BATCH, BLOCK, Shard, Share, cut, share};
 use crate::game::Pairing;
 use crate::league::{Plan, SeriesId};
@@ -23,6 +24,8 @@ pub(super) struct Unit {
     pub(super) series: SeriesId,
     pub(super) pairing: Pairing,
     pub(super) games: Range<u64>,
+    /// Its place in the order that decides which breach comes first.
+    pub(super) rank: usize,
 }
 
 impl Unit {
@@ -32,16 +35,16 @@ impl Unit {
 }
 
 /// What can be played now, and the effort of what must wait for pilot games.
-fn wanted(plan: &Plan, ledger: &Ledger, share: &Share) -> (Vec<Unit>, f64) {
+fn wanted(plan: &Plan, ledger: &Ledger, share: &Share, is_shard: bool) -> (Vec<Unit>, f64) {
     let (mut units, mut later, mut seen) = (Vec::new(), 0.0, HashSet::new());
     for (at, (played, ranges)) in plan.card.matches.iter().zip(share).enumerate() {
-        if ranges.is_empty() || ledger.voided(&plan.card, played).is_some() {
+        if ranges.is_empty() || ledger.is_stopped(&plan.card, at, is_shard) {
             continue;
         }
         let mut want = |series: SeriesId, pairing: Pairing, games: Range<u64>| {
             // Two entrants may be one strategy under two names, but each plug-in answers for itself.
             if seen.insert((series, games.clone())) || !pairing.is_batched() {
-                let unit = |games| Unit { at, series, pairing: pairing.clone(), games };
+                let unit = |games| Unit { at, series, pairing: pairing.clone(), games, rank: 0 };
                 units.extend(ledger.series(series).missing(games).into_iter().map(unit));
             }
         };
@@ -72,7 +75,7 @@ pub(crate) fn remaining_effort(
     shard: Option<Shard>,
     threads: usize,
 ) -> f64 {
-    let (units, later) = wanted(plan, ledger, &share(plan, shard));
+    let (units, later) = wanted(plan, ledger, &share(plan, shard), shard.is_some());
     // A game is a serial chain, so no number of threads makes one faster.
     let chain =
         |unit: &Unit| unit.pairing.effort().max(unit.pairing.game.rounds as f64 * ROUND_LATENCY);
@@ -81,17 +84,23 @@ pub(crate) fn remaining_effort(
 }
 
 /// The batches that can be played now, in order, and the effort of those that must wait.
-pub(super) fn queue(plan: &Plan, ledger: &Ledger, share: &Share, threads: u64) -> (Vec<Unit>, f64) {
-    let (wanted, later) = wanted(plan, ledger, share);
+pub(super) fn queue(
+    plan: &Plan,
+    ledger: &Ledger,
+    share: &Share,
+    options: &Options,
+) -> (Vec<Unit>, f64) {
+    let (mut wanted, later) = wanted(plan, ledger, share, options.shard.is_some());
+    wanted.sort_by_cached_key(|unit| play_order(&plan.card, unit.at));
+    let threads = options.threads as u64;
     let per_thread = wanted.iter().map(Unit::effort).sum::<f64>() / threads as f64;
-    let (mut plugged, mut batched) = (Vec::new(), Vec::new());
+    let mut units = Vec::new();
     for whole in wanted {
         let count = whole.games.end - whole.games.start;
         let part = |games| Unit { games, ..whole.clone() };
         if !whole.pairing.is_batched() {
-            // Cut the same way at any thread count, so that the same breach is met first.
             let block = if count >= 4 * BATCH { BATCH } else { BATCH / 2 };
-            plugged.extend(cut(whole.games.clone(), block, u64::MAX).map(part));
+            units.extend(cut(whole.games.clone(), block, u64::MAX).map(part));
             continue;
         }
         // With many arms, a full batch's state would not fit in the cache.
@@ -106,10 +115,11 @@ pub(super) fn queue(plan: &Plan, ledger: &Ledger, share: &Share, threads: u64) -
             let spread = (whole.effort() / per_thread).round().clamp(1.0, threads as f64);
             pieces = (count / size / spread as u64).max(1) * spread as u64;
         }
-        batched.extend(cut(whole.games.clone(), BLOCK, pieces).map(part));
+        units.extend(cut(whole.games.clone(), BLOCK, pieces).map(part));
     }
-    plugged.sort_by_cached_key(|unit| queue_order(&plan.card, unit.at, unit.games.start));
-    batched.sort_by_cached_key(|unit| Reverse(unit.effort() as u128));
-    plugged.append(&mut batched);
-    (plugged, later)
+    units.iter_mut().enumerate().for_each(|(rank, unit)| unit.rank = rank);
+    // Plug-ins go first and in order, so that a breach spares the most work. Then the longest.
+    let longest = |unit: &Unit| unit.pairing.is_batched().then(|| Reverse(unit.effort() as u128));
+    units.sort_by_cached_key(longest);
+    (units, later)
 }

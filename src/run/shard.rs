@@ -61,7 +61,7 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
     pieces.sort_by_key(|&(effort, ..)| Reverse(effort));
 
     let mut loads: BinaryHeap<_> = (1..=of).map(|shard| Reverse((0u128, shard))).collect();
-    let mut share = vec![Vec::new(); matches.len()];
+    let mut share: Share = vec![Vec::new(); matches.len()];
     for (effort, at, games) in pieces {
         let Some(mut lightest) = loads.peek_mut() else { break };
         lightest.0.0 += effort.max(1);
@@ -69,5 +69,6 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
             share[at].push(games);
         }
     }
+    share.iter_mut().for_each(|ranges| ranges.sort_by_key(|games| games.start));
     share
 }

@@ -3,6 +3,8 @@
 mod commands;
 mod docs;
 mod files;
+#[cfg(all(unix, feature = "luau"))]
+mod forfeits;
 mod formulas;
 #[cfg(unix)]
 mod plugins;
