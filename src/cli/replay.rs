@@ -48,7 +48,7 @@ pub(super) struct Replay {
     /// Draw the odds, the barriers, alpha and the regret to this SVG file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// Find the worst game in this saved run, instead of playing the match again
+    /// Find the worst game in this saved run, and warn if the replay differs from it
     #[arg(long, value_name = "DIR")]
     saved: Option<PathBuf>,
     #[command(flatten)]
@@ -100,8 +100,13 @@ fn find(card: &Card, side: Side, typed: Option<&str>) -> Outcome<usize> {
 }
 
 impl Replay {
-    /// The pairing and the game's number from 0, which may take playing the match or its pilots.
-    fn locate(&self, mut plan: Plan) -> Outcome<(Pairing, u64, String)> {
+    /// The pairing, the game's number from 0, a title, and the regret that a run counted. This
+    /// may take playing the match or its pilots.
+    fn locate(&self, mut plan: Plan) -> Outcome<(Pairing, u64, String, Option<f64>)> {
+        let mut ledger = match &self.saved {
+            Some(folder) => saved_games(folder, &plan.card)?,
+            None => Ledger::new(&plan.card),
+        };
         let played = &mut plan.card.matches[0];
         if let Which::Number(number) = self.game {
             if number > played.games {
@@ -110,10 +115,13 @@ impl Replay {
             }
             played.games = 0;
         }
-        let mut ledger = match &self.saved {
-            Some(folder) => saved_games(folder, &plan.card)?,
-            None => Ledger::new(&plan.card),
-        };
+        if let Some(folder) = self.saved.as_ref().filter(|_| ledger.games() == 0) {
+            say(&format!(
+                "warning: {} holds no game of this match as it is now; pass the run's --seed and \
+                 --rounds, and undo any change to its files",
+                folder.display()
+            ));
+        }
         let ending = play_shown(&plan, &mut ledger, &self.machine.options(None), &mut io::sink());
         ending.map_err(no_threads)?;
         forfeits(&plan.card, &ledger)?;
@@ -133,7 +141,7 @@ impl Replay {
             grouped(played.rounds),
             game + 1
         );
-        Ok((plan.pairings[0][i].clone(), game, title))
+        Ok((plan.pairings[0][i].clone(), game, title, series.game(game).map(|(regret, _)| regret)))
     }
 
     pub(super) fn run(self, registry: &Registry) -> Outcome {
@@ -158,12 +166,12 @@ impl Replay {
             return bad_input("--plot writes SVG", "name a file that ends in .svg");
         }
 
-        let (pairing, game, title) = self.locate(plan.only(at))?;
+        let (pairing, game, title, counted) = self.locate(plan.only(at))?;
         let threshold = pairing.casino.threshold;
         let mut rows = Rows::new(self.format == Style::Csv, &title, pairing.probes());
         let mut plot = self.plot.as_ref().map(|_| OddsPlot::new(from..=to));
         let transcribed = watched(game..game + 1, timeout, move |watch| {
-            let (mut printed, mut regret) = (Ok(()), 0.0);
+            let (mut printed, mut last) = (Ok(()), (0, 0.0));
             transcribe(&pairing, game, watch, |round| {
                 if round.round >= from {
                     plot.iter_mut().for_each(|plot| plot.add(&round));
@@ -171,16 +179,23 @@ impl Replay {
                         printed = rows.print(&round);
                     }
                 }
-                regret = round.regret;
+                last = (round.round, round.regret);
                 // The plot is still wanted after the reader of the rows has gone.
                 round.round < to && (printed.is_ok() || plot.is_some())
             })?;
-            Ok((printed.and_then(|()| rows.finish(to, regret)), plot))
+            Ok((printed.and_then(|()| rows.finish(to, last.1)), plot, last))
         });
         let failed = |fault: crate::game::Fault| {
             format!("{title}: the {} failed {fault}", fault.side.name())
         };
-        let (printed, plot) = transcribed.map_err(failed).map_err(Failure::Running)?;
+        let (printed, plot, (round, regret)) =
+            transcribed.map_err(failed).map_err(Failure::Running)?;
+        if let Some(counted) = counted.filter(|&counted| round == rounds && counted != regret) {
+            say(&format!(
+                "warning: this replay ends with regret {regret}, but the run counted {counted}. A \
+                 plug-in is not reproducible, or has changed; `tournament check` looks for the cause"
+            ));
+        }
         if let Some((plot, path)) = plot.zip(self.plot) {
             write_atomically(&path, false, |out| {
                 out.write_all(plot.svg(&title, threshold).as_bytes())

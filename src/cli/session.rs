@@ -9,7 +9,7 @@ use super::console::{Failure, Outcome, say};
 use super::signals::{self, Deferral};
 use crate::league::{Card, Plan};
 use crate::run::{
-    Ending, Folder, Ledger, Monitor, Options, Spool, StoreError, play, remaining_effort,
+    Ending, Folder, Ledger, Monitor, Options, Spool, StoreError, play, recheck, remaining_effort,
 };
 use crate::text::{count, duration, shell_word};
 
@@ -76,7 +76,7 @@ impl Session {
             let ending = play_shown(plan, &mut ledger, &self.options, &mut spool);
             self.held.push((subfolder.into(), plan.card.clone(), spool));
             return match ending.map_err(no_threads)? {
-                Ending::Finished => Ok((ledger, None)),
+                Ending::Finished => self.recheck(plan, &ledger).map(|()| (ledger, None)),
                 Ending::Interrupted => Err(self.rescue()),
             };
         };
@@ -94,7 +94,14 @@ impl Session {
         // Only the merge can tell which of a shard's breaches stand.
         let shard = self.options.shard;
         folder.finish(shard, if shard.is_some() { &ledger.breaches } else { &ledger.forfeits })?;
+        self.recheck(plan, &ledger)?;
         Ok((ledger, Some(folder)))
+    }
+
+    fn recheck(&self, plan: &Plan, ledger: &Ledger) -> Outcome {
+        let warnings = recheck(plan, ledger, &self.options, &Bar(ProgressBar::hidden()));
+        warnings.map_err(no_threads)?.iter().for_each(|warning| say(warning));
+        Ok(())
     }
 
     fn forecast(&self, plan: &Plan, ledger: &Ledger) {

@@ -13,7 +13,10 @@ use crate::math::{Key, Rng, Simd};
 
 /// Enough to fill more than one chunk of lanes at the widest width.
 const BATCHED_GAMES: u64 = 19;
-const PLAIN_GAMES: u64 = 3;
+const PLAIN_GAMES: u64 = 8;
+const USUAL_CAUSES: &str = "draw only from the game's own random stream, and keep no state between \
+    games. In Luau, tables or functions as keys iterate in address order, as do objects in a Python \
+    set: use numbers or strings";
 
 /// Deals 0, 1 and costs between, by a fixed rule.
 struct Pattern;
@@ -92,15 +95,14 @@ impl Bout {
         self.require(
             self.rounds(1)? == self.rounds(1)?
                 && together == self.play(0..games, Simd::widest())?,
-            "the same game played twice went differently; draw only from the game's own random \
-             stream, and keep no state between games",
+            &format!("the same game played twice went differently; {USUAL_CAUSES}"),
         )?;
         let alone = self.play(games - 1..games, Simd::SCALAR)?;
         self.require(
             together.as_ref().zip(alone).is_some_and(|(all, last)| {
                 all.regrets.ends_with(&last.regrets) && all.curves.ends_with(&last.curves)
             }),
-            "a game went differently alone than in a batch; games must share no state",
+            &format!("a game went differently alone than in a batch; {USUAL_CAUSES}"),
         )?;
         for simd in Simd::available().into_iter().skip(1).filter(|_| is_batched) {
             let text = format!("the games went differently at the {} width", simd.name());
@@ -129,7 +131,8 @@ pub(crate) fn check_gambler(
         };
         return read.require(
             pulls(&read)? == pulls(&unread)?,
-            "extra calls of `choose` changed its play; change state only in `observe`",
+            "extra calls of `choose` changed its play; change state only in `observe`. A \
+             generator of your own is state too: seed it afresh from the game's stream in each call",
         );
     }
 

@@ -39,6 +39,13 @@ impl Series {
         runs
     }
 
+    /// A game's regret, and its regret at each checkpoint if that is kept.
+    pub(crate) fn game(&self, game: u64) -> Option<(f64, &[f32])> {
+        let regret = *self.regrets.get(game as usize).filter(|regret| !regret.is_nan())?;
+        let start = game as usize * self.checkpoints;
+        Some((regret, self.curves.get(start..start + self.checkpoints).unwrap_or_default()))
+    }
+
     pub(crate) fn is_complete(&self) -> bool {
         self.missing(0..self.wanted).is_empty()
     }

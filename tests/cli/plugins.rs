@@ -313,3 +313,37 @@ fn float32_odds_are_renormalised() {
     let exploit = |gambler| scratch.json(&format!("exploit '{gambler}' --arms 3 --rounds 3"));
     assert_eq!(exploit(PYTHON), exploit("Uniform"));
 }
+
+#[test]
+fn run_and_replay_warn_of_a_plugin_that_does_not_repeat() {
+    let casinos = "Drifting, Program(name: \"C\", command: [\"python3\", \"my_casino.py\"])";
+    let scratch = Scratch::league("arms: 2, rounds: 40, games: 8", "Exp3", casinos);
+    scratch.ok("new casino my_casino --lang python");
+    scratch.set("arms: 2, rounds: 40, games: 8", &format!("Exp3, {PYTHON}"), casinos);
+    // The engine cannot know that it reads this variable.
+    let body = " def choose(self): return int(os.environ['ARM'] or os.urandom(1)[0] % 2)
+ def observe(self, *_): pass";
+    python(&scratch, "Gambler", body);
+    let warnings = |line: &str| {
+        let said = scratch.shell(line).err;
+        said.lines().filter(|line| line.starts_with("warning")).collect::<Vec<_>>().join("\n")
+    };
+    let unseeded = warnings("ARM= tournament run l.ron");
+    assert!(unseeded.contains("gambler `P` is not reproducible") && !unseeded.contains("`C`"));
+    assert_eq!(warnings("ARM=0 tournament run l.ron --out o"), "");
+    assert!(warnings("ARM=1 tournament run l.ron --out o").contains("saved games are from other"));
+    let replay = "tournament replay l.ron --gambler P --casino Drifting --saved o --game";
+    assert_eq!(warnings(&format!("ARM=0 {replay} 2")), "");
+    assert!(warnings(&format!("ARM=1 {replay} worst")).contains("but the run counted"));
+    assert!(warnings(&format!("ARM=0 {replay} 2 --seed 9")).contains("holds no game"));
+}
+
+#[test]
+#[cfg(feature = "luau")]
+fn check_names_tables_as_keys() {
+    let scratch = Scratch::league("arms: 6, rounds: 50", LUAU, "V");
+    let script = "local arms = {} for i = 1, K do arms[{ id = i }] = true end
+        return { choose = function() return next(arms).id end, observe = function() end }";
+    scratch.write("p.luau", script);
+    assert!(scratch.expect(1, "check l.ron").err.contains("keys iterate in address order"));
+}

@@ -1,0 +1,73 @@
+//! Playing a few of the plug-ins' games a second time, to see whether they come out the same.
+
+use std::collections::BTreeSet;
+use std::io;
+
+use super::ledger::Ledger;
+use super::pilot::chosen;
+use super::play::{Monitor, Options, play_afresh};
+use super::schedule::Unit;
+use crate::game::Side;
+use crate::league::Plan;
+use crate::text::one_line;
+
+/// In each match of the shortest horizon.
+const GAMES: usize = 4;
+
+/// A warning for each plug-in whose games, new or saved, went differently the second time.
+pub(crate) fn recheck(
+    plan: &Plan,
+    ledger: &Ledger,
+    options: &Options,
+    monitor: &dyn Monitor,
+) -> io::Result<Vec<String>> {
+    let card = &plan.card;
+    let unit = |at: usize| {
+        let played = &card.matches[at];
+        let i = chosen(played, ledger).filter(|_| ledger.voided(card, played).is_none())?;
+        let (series, pairing) = (played.candidates[i].series, &plan.pairings[at][i]);
+        let regrets = &ledger.series(series).regrets;
+        let first = regrets.iter().position(|regret| !regret.is_nan())?;
+        let count = regrets[first..].iter().take(GAMES).take_while(|r| !r.is_nan()).count();
+        let games = first as u64..(first + count) as u64;
+        pairing.has_plugin().then(|| Unit { at, series, pairing: pairing.clone(), games, rank: 0 })
+    };
+    let units: Vec<Unit> = (0..card.gamblers.len() * card.casinos.len()).filter_map(unit).collect();
+    if units.is_empty() {
+        return Ok(Vec::new());
+    }
+    let again = play_afresh(plan, units.clone(), options, monitor)?;
+    if monitor.interrupted() {
+        return Ok(Vec::new());
+    }
+
+    let plugins = |unit: &Unit| {
+        let (played, pairing) = (&card.matches[unit.at], &unit.pairing);
+        let sides = [
+            (Side::Gambler, played.gambler, pairing.gambler.identity.is_plugin),
+            (Side::Casino, played.casino, pairing.casino.identity.is_plugin),
+        ];
+        let name = |(side, entrant, _): (Side, usize, bool)| {
+            format!("{} `{}`", side.name(), one_line(&card.entrants(side)[entrant].name))
+        };
+        sides.into_iter().filter(|side| side.2).map(name).collect::<Vec<_>>()
+    };
+    let differs = |unit: &&Unit| {
+        let (before, after) = (ledger.series(unit.series), again.series(unit.series));
+        unit.games.clone().any(|game| before.game(game) != after.game(game))
+    };
+    let suspects: BTreeSet<Vec<String>> = units.iter().filter(differs).map(plugins).collect();
+    // Of two plug-ins in a match, one that also differs against a built-in explains it.
+    let is_explained = |pair: &&Vec<String>| {
+        pair.len() > 1 && pair.iter().any(|one| suspects.contains(std::slice::from_ref(one)))
+    };
+    let warning = |names: &Vec<String>| {
+        format!(
+            "warning: {} is not reproducible: a game played again went differently, so these \
+             numbers will not repeat. `tournament check` looks for the cause. If it finds none, \
+             saved games are from other code: use a new --out folder",
+            names.join(" or ")
+        )
+    };
+    Ok(suspects.iter().filter(|names| !is_explained(names)).map(warning).collect())
+}
