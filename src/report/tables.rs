@@ -44,13 +44,16 @@ pub(crate) fn page(results: &Results) -> Page {
 
 /// With as many decimals as give the error two digits.
 fn mean_text(mean: Estimate) -> String {
-    let Some(se) = mean.se.filter(|&se| se > 1e-9) else {
+    // An error below this is only the rounding of equal regrets.
+    let Some(se) = mean.se.filter(|&se| se > 1e-13 * mean.value.abs()) else {
         let error = if mean.se.is_some() { " ± 0" } else { "" };
         return format!("{}{error}", significant(mean.value, 4));
     };
-    let decimals =
-        [9.95, 0.995, 0.0995, 0.009_95, 0.000_995].iter().filter(|&&step| se < step).count();
-    format!("{} ± {}", rounded(mean.value, decimals), rounded(se, decimals))
+    let steps = std::iter::successors(Some(9.95), |step| Some(step / 10.0));
+    match steps.take(13).filter(|&step| se < step).count() {
+        13 => format!("{:.3e} ± {se:.1e}", mean.value),
+        decimals => format!("{} ± {}", rounded(mean.value, decimals), rounded(se, decimals)),
+    }
 }
 
 /// The value and its 95% interval.

@@ -5,24 +5,22 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::moments::{Moments, scale};
 use crate::game::{CURVE_GAMES, Fault, Scores, Side, checkpoints, regret};
 use crate::league::{Card, Match, SeriesId};
-
-/// Sums are kept as integers at these scales, because integer addition is associative.
-const SUM_SCALE: f64 = (1u64 << 40) as f64;
-const SQUARE_SCALE: f64 = (1u64 << 16) as f64;
 
 /// The games of one pairing.
 #[derive(Default)]
 pub(crate) struct Series {
     wanted: u64,
+    rounds: u64,
     checkpoints: usize,
     /// Each game's regret; NaN until it is played. Empty until the first is.
     pub(crate) regrets: Vec<f64>,
     /// The regret at each checkpoint, a row for each of the first games.
     pub(crate) curves: Vec<f32>,
-    /// For each arm, the sum of the regrets against it, and of their squares.
-    sums: Vec<(i128, i128)>,
+    /// Of the regrets against each arm.
+    sums: Vec<Moments>,
 }
 
 impl Series {
@@ -50,13 +48,10 @@ impl Series {
         self.missing(0..self.wanted).is_empty()
     }
 
-    /// For each arm, the mean regret against it and the mean of its square.
-    pub(crate) fn moments(&self) -> impl Iterator<Item = (f64, f64)> {
-        let n = self.wanted as f64;
-        let moments = move |&(sum, squares): &(i128, i128)| {
-            (sum as f64 / SUM_SCALE / n, squares as f64 / SQUARE_SCALE / n)
-        };
-        self.sums.iter().map(moments)
+    /// The greatest mean regret against one arm, and the sum of squared distances from it.
+    pub(crate) fn pseudo_regret(&self) -> (f64, f64) {
+        let leading = self.sums.iter().max_by_key(|moments| moments.sum);
+        leading.copied().unwrap_or_default().mean_and_squares(self.wanted, scale(self.rounds))
     }
 }
 
@@ -107,6 +102,7 @@ impl Ledger {
                 for (id, games) in pilot.into_iter().chain([(candidate.series, played.games)]) {
                     let series = all.entry(id).or_default();
                     series.wanted = series.wanted.max(games);
+                    series.rounds = played.rounds;
                     series.checkpoints = checkpoints(played.rounds).len();
                 }
             }
@@ -131,7 +127,8 @@ impl Ledger {
         let Some(series) = self.series.get_mut(&id) else { return added };
         let (wanted, width) = (series.wanted, series.checkpoints);
         series.regrets.resize(wanted as usize, f64::NAN);
-        series.sums.resize(self.arms, (0, 0));
+        series.sums.resize(self.arms, Moments::default());
+        let scale = scale(series.rounds);
         let mut curves = scores.curves.chunks_exact(width);
         for (game, row) in (scores.games.start..wanted).zip(scores.regrets.chunks_exact(self.arms))
         {
@@ -142,10 +139,7 @@ impl Ledger {
             }
             *slot = regret(row);
             added.new += 1;
-            for ((sum, squares), &r) in series.sums.iter_mut().zip(row) {
-                *sum = sum.wrapping_add((r * SUM_SCALE) as i128);
-                *squares = squares.wrapping_add((r * r * SQUARE_SCALE) as i128);
-            }
+            series.sums.iter_mut().zip(row).for_each(|(sum, &regret)| sum.add(regret, scale));
             if let Some(curve) = curve.filter(|_| game < CURVE_GAMES) {
                 series.curves.resize(wanted.min(CURVE_GAMES) as usize * width, f32::NAN);
                 series.curves[game as usize * width..][..width].copy_from_slice(curve);

@@ -6,6 +6,7 @@ mod journal;
 mod ledger;
 mod manifest;
 mod merge;
+mod moments;
 mod pilot;
 mod play;
 mod recheck;

@@ -24,8 +24,7 @@ impl Summary {
         let mean = (regrets.iter().sum::<f64>() / n).clamp(sorted[0], max);
         let spread = |squares: f64| (count > 1).then(|| (squares.max(0.0) / (n - 1.0)).sqrt());
         let sd = spread(regrets.iter().map(|regret| (regret - mean) * (regret - mean)).sum());
-        let leading = series.moments().max_by(|a, b| a.0.total_cmp(&b.0));
-        let (pseudo, square) = leading.unwrap_or((f64::NAN, f64::NAN));
+        let (pseudo, squares) = series.pseudo_regret();
         Self {
             mean: Estimate::mean(mean, sd, count),
             sd,
@@ -36,11 +35,7 @@ impl Summary {
             max,
             worst_game: regrets.iter().position(|&regret| regret == max).unwrap_or(0) as u64,
             // It cannot exceed the mean regret, though the two are rounded differently.
-            pseudo_regret: Estimate::mean(
-                pseudo.min(mean),
-                spread(n * (square - pseudo * pseudo)),
-                count,
-            ),
+            pseudo_regret: Estimate::mean(pseudo.min(mean), spread(squares), count),
         }
     }
 

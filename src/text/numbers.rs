@@ -38,6 +38,9 @@ pub(crate) fn count(value: u64, noun: &str) -> String {
 
 /// Rounded to about `digits` significant digits, with no trailing zeros after the point.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
+    if value != 0.0 && value.abs() < 1e-9 {
+        return format!("{value:.*e}", digits as usize - 1);
+    }
     let exponent = format!("{value:e}").split_once('e').and_then(|(_, e)| e.parse().ok());
     let text = rounded(value, (digits - 1 - exponent.unwrap_or(0i32)).clamp(0, 12) as usize);
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }

@@ -99,3 +99,25 @@ fn the_mean_and_the_tail_tell_different_stories_in_the_starter_league() {
     assert!(rank("Exp3 (Section 8)", "mean") < rank("Accounts", "mean"));
     assert!(rank("Exp3 (Section 8)", "0.99") > rank("Accounts", "0.99"));
 }
+
+#[test]
+fn small_costs_keep_their_errors() {
+    let scratch = Scratch::league("arms: 2, rounds: 10", "Uniform", "Table(path: \"c.csv\")");
+    for cost in [5e-4, 3e-8, 1e-14] {
+        scratch.write("c.csv", format!("a,b\n{}", format!("0,{cost}\n").repeat(10)));
+        // Arm 1 is best in every game, so the two regrets are one.
+        let played = scratch.json("run l.ron")["matches"][0].take();
+        for (pseudo, plain) in [("pseudo_regret", "mean"), ("pseudo_regret_se", "se")] {
+            assert!(
+                (number(&played[pseudo]) / number(&played[plain]) - 1.0).abs() < 1e-9,
+                "{played}"
+            );
+        }
+        assert!(
+            !scratch
+                .ok("run l.ron")
+                .split_whitespace()
+                .any(|word| word.parse() == Ok(0.0) && word.len() > 1)
+        );
+    }
+}
