@@ -15,7 +15,7 @@ pub(crate) struct Estimate {
 }
 
 /// The 0.975-quantile of Student's t.
-fn student(freedom: usize) -> f64 {
+pub(super) fn student(freedom: usize) -> f64 {
     const Z: f64 = 1.959_963_984_540_054;
     let (n, z2) = (freedom as f64, Z * Z);
     // From 5 degrees of freedom, the Cornish-Fisher series is good to three digits.

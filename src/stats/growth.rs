@@ -1,20 +1,26 @@
 //! How a statistic grows with T: log-log slopes, with bootstrap intervals.
 
-use super::estimate::{Estimate, quantile, rank};
+use super::estimate::{Estimate, quantile, rank, student};
 use super::summary::sorted;
-use crate::math::{Key, Rng, ln};
+use crate::math::{Key, Rng, ln, pow};
 
 const RESAMPLES: usize = 1000;
 /// More games than this are pooled into this many groups, which are resampled in their place.
 const GROUPS: usize = 500;
+/// Fewer games than this get no interval: they too often miss the tail that carries the mean.
+pub(super) const FEWEST_GAMES: usize = 10;
+/// With fewer games than this, a bootstrap's spread is too narrow, and is widened.
+const MANY_GAMES: usize = 100;
 
 /// A statistic at one horizon, with its bootstrap replicates.
 #[derive(Clone)]
 pub(crate) struct Point {
     pub(crate) rounds: u64,
     pub(crate) value: f64,
-    /// Empty if there is only one game.
+    /// Empty if there are too few games.
     replicates: Vec<f64>,
+    /// What the replicates' distances from the value are multiplied by, on a log scale.
+    widening: f64,
 }
 
 impl Point {
@@ -26,8 +32,14 @@ impl Point {
         mut draw: impl FnMut(&mut Rng) -> f64,
     ) -> Self {
         let mut rng = Key::new(&["bootstrap", &rounds.to_string()]).rng(stream);
-        let resamples = if games > 1 { RESAMPLES } else { 0 };
-        Self { rounds, value, replicates: (0..resamples).map(|_| draw(&mut rng)).collect() }
+        let (resamples, n) = (if games >= FEWEST_GAMES { RESAMPLES } else { 0 }, games as f64);
+        // A bootstrap divides by n for n - 1, and takes the normal quantile for Student's.
+        let widening = match games {
+            FEWEST_GAMES..MANY_GAMES => (n / (n - 1.0)).sqrt() * student(games - 1) / 1.96,
+            _ => 1.0,
+        };
+        let replicates = (0..resamples).map(|_| draw(&mut rng)).collect();
+        Self { rounds, value, replicates, widening }
     }
 
     /// Points that will be compared at one horizon need different `stream`s.
@@ -54,15 +66,24 @@ impl Point {
 
     /// For a mean whose games are not kept: replicates from its standard error.
     pub(crate) fn normal(rounds: u64, mean: Estimate) -> Self {
-        let games = if mean.se.is_some() { 2 } else { 1 };
+        let games = if mean.se.is_some() { MANY_GAMES } else { 1 };
         Self::new(rounds, mean.value, games, 0, |rng| {
             mean.value + mean.se.unwrap_or(0.0) * rng.normal()
+        })
+    }
+
+    fn replicate(&self, i: usize) -> Option<f64> {
+        let replicate = *self.replicates.get(i)?;
+        Some(match self.widening {
+            widening if widening > 1.0 => self.value * pow(replicate / self.value, widening),
+            _ => replicate,
         })
     }
 
     /// The lesser of two statistics at one horizon, in the data and in every replicate.
     pub(crate) fn min(mut self, other: Self) -> Self {
         self.value = self.value.min(other.value);
+        self.widening = self.widening.max(other.widening);
         self.replicates =
             self.replicates.iter().zip(other.replicates).map(|(a, b)| a.min(b)).collect();
         self
@@ -96,7 +117,7 @@ fn slope(points: &[Point]) -> Option<Slope> {
         points.iter().zip(xs.iter().copied()).map(term).sum::<Option<f64>>().map(|sum| sum / spread)
     };
     let value = through(&|point| Some(point.value)).filter(|value| value.is_finite())?;
-    let replicates = (0..RESAMPLES).map(|i| through(&|point| point.replicates.get(i).copied()));
+    let replicates = (0..RESAMPLES).map(|i| through(&|point| point.replicate(i)));
     let replicates = sorted(&replicates.flatten().collect::<Vec<_>>());
     let interval = (replicates.len() >= RESAMPLES * 99 / 100)
         .then(|| (quantile(&replicates, 0.025), quantile(&replicates, 0.975)));
@@ -106,7 +127,6 @@ fn slope(points: &[Point]) -> Option<Slope> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::math::pow;
 
     /// Skewed regrets whose mean and quantiles grow as T^exponent.
     fn regrets(rng: &mut Rng, rounds: u64, exponent: f64, games: usize) -> Vec<f64> {
@@ -129,7 +149,7 @@ mod tests {
         type Make = fn(u64, &[f64]) -> Point;
         let (mean, tail): (Make, Make) =
             (|t, r| Point::mean(t, r, 0), |t, r| Point::quantile(t, r, 0.9));
-        for (point, games) in [(mean, 200), (mean, 1100), (tail, 500)] {
+        for (point, games) in [(mean, 10), (mean, 30), (mean, 200), (mean, 1100), (tail, 500)] {
             let mut rng = Key::new(&["slopes"]).rng(0);
             let covers = |_: &usize| {
                 let points =
@@ -140,6 +160,15 @@ mod tests {
             // 95% of 300 is 285, with a standard deviation of 3.8.
             let covered = (0..300).filter(covers).count();
             assert!((274..=296).contains(&covered), "{covered} of 300, at {games} games");
+        }
+    }
+
+    #[test]
+    fn a_few_games_get_no_interval() {
+        for games in [2, 5, 9] {
+            let mut rng = Key::new(&["few"]).rng(0);
+            let points = [10, 100].map(|t| Point::mean(t, &regrets(&mut rng, t, 0.7, games), 0));
+            assert!(slope(&points).unwrap().interval.is_none());
         }
     }
 

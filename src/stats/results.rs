@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::estimate::quantile;
-use super::growth::{Fit, Point, fit};
+use super::growth::{FEWEST_GAMES, Fit, Point, fit};
 use super::standings::{Division, rows};
 use super::summary::{Summary, sorted};
 use crate::game::{Feedback, Side, checkpoints};
@@ -130,6 +130,9 @@ impl Results {
                 Some(format!("no slope: the mean regret at T={} is zero or negative", point.rounds))
             }
             (_, Some(slope)) if slope.interval.is_some() => None,
+            _ if matches.iter().any(|scored| scored.series.regrets.len() < FEWEST_GAMES) => {
+                Some(format!("no interval: it needs {FEWEST_GAMES} games at each horizon"))
+            }
             _ => Some("no interval: too few games to show that every mean is positive".into()),
         };
         Some(Growth { gambler, casino, fit, note })
