@@ -13,6 +13,8 @@ use crate::math::Key;
 
 pub(super) const FILE: &str = "run.json";
 const FORMAT: u64 = 1;
+/// Two levels for each of the 500 operations that a formula has room for, and some to spare.
+const MAX_DEPTH: i64 = 1100;
 const PROGRAM: &str = "tournament";
 
 #[derive(Serialize, Deserialize)]
@@ -27,6 +29,27 @@ fn checksum(run: &Value) -> String {
     Key::new(&[run.to_string()]).to_string()
 }
 
+/// A formula in t is saved as a tree, which can be deeper than `serde_json` allows by default.
+fn parse(bytes: &[u8]) -> Result<Value, String> {
+    let (mut depth, mut in_string, mut escaped) = (0, false, false);
+    for &byte in bytes {
+        match byte {
+            b'"' if !escaped => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth -= 1,
+            _ => {}
+        }
+        escaped = byte == b'\\' && !escaped;
+        if depth > MAX_DEPTH {
+            return Err(format!("it nests deeper than {MAX_DEPTH}"));
+        }
+    }
+    let mut reader = serde_json::Deserializer::from_slice(bytes);
+    reader.disable_recursion_limit();
+    let value = Value::deserialize(&mut reader).and_then(|value| reader.end().map(|()| value));
+    value.map_err(|error| error.to_string())
+}
+
 impl Manifest {
     pub(super) fn read(folder: &Path) -> Result<Self, StoreError> {
         let path = folder.join(FILE);
@@ -37,7 +60,7 @@ impl Manifest {
         };
         let bytes = crate::text::read(&path, 256 << 20)
             .map_err(|cause| refused(cause, "name a folder that `tournament run --out` wrote"))?;
-        let mut file: Value = serde_json::from_slice(&bytes).map_err(|error| damaged(&error))?;
+        let mut file: Value = parse(&bytes).map_err(|error| damaged(&error))?;
         match file["format"].as_u64() {
             _ if file["program"] != PROGRAM => return Err(damaged(&"it names no program")),
             Some(FORMAT) => {}

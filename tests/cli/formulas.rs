@@ -37,3 +37,14 @@ fn a_default_that_makes_a_rate_0_is_warned_of() {
     scratch.set("arms: 2, rounds: 10", "Exp3(gamma: 0, eta: 0.03), Exp3(eta: 0), Exp3", "V");
     assert_eq!(scratch.expect(0, "run l.ron").err, "");
 }
+
+#[test]
+fn the_longest_formula_in_t_is_saved_and_reopened() {
+    let gambler = format!("TsallisInf(name: \"a \\\" [\", eta: \"1{}\")", "/t".repeat(499));
+    let scratch = Scratch::league("arms: 2, rounds: 5, games: 3", &gambler, "V");
+    let results = scratch.json("run l.ron --out o");
+    assert_eq!(scratch.json("report o"), results);
+    assert!(scratch.expect(0, "run l.ron --out o").err.contains("resuming: 3 games"));
+    scratch.write("o/run.json", "[".repeat(1_000_000));
+    assert!(scratch.refused("report o").contains("nests deeper"));
+}
