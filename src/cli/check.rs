@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::args::{League, threads};
+use super::args::{League, Machine};
 use super::console::{Failure, Outcome, print};
 use crate::contract::{check_casino, check_gambler};
 use crate::game::{Game, Registry, Side};
@@ -18,6 +18,8 @@ const ROUNDS: u64 = 200;
 pub(super) struct Check {
     #[command(flatten)]
     league: League,
+    #[command(flatten)]
+    machine: Machine,
 }
 
 impl Check {
@@ -51,16 +53,18 @@ impl Check {
         if !failures.is_empty() {
             return Err(Failure::Running(failures.join("\nerror: ")));
         }
-        let threads = threads(None);
-        let seconds = remaining_effort(&plan, &Ledger::new(card), None, threads) / 1e9;
+        let options = self.machine.options(None);
+        let seconds = remaining_effort(&plan, &Ledger::new(card), &options) / 1e9;
+        let has_plugins = plan.pairings.iter().flatten().any(|pairing| pairing.has_plugin());
+        let caveat = if has_plugins { ", if its plug-ins are as light as Exp3" } else { "" };
         print(&printable(&format!(
-            "{} is valid: {}, {} and {}; roughly {} on {}\n",
+            "{} is valid: {}, {} and {}; roughly {} on {}{caveat}\n",
             self.league.path().display(),
             count(card.gamblers.len() as u64, "gambler"),
             count(card.casinos.len() as u64, "casino"),
             count(card.matches.len() as u64, "match"),
             duration(seconds.max(1.0)),
-            count(threads as u64, "thread"),
+            count(options.threads as u64, "thread"),
         )))
     }
 }

@@ -105,8 +105,7 @@ impl Session {
     }
 
     fn forecast(&self, plan: &Plan, ledger: &Ledger) {
-        let seconds =
-            remaining_effort(plan, ledger, self.options.shard, self.options.threads) / 1e9;
+        let seconds = remaining_effort(plan, ledger, &self.options) / 1e9;
         if seconds > LONG {
             let advice = if self.out.is_some() { "" } else { "; --out DIR saves as it goes" };
             let threads = count(self.options.threads as u64, "thread");

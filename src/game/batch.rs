@@ -18,6 +18,12 @@ pub trait GamblerRule: DeserializeOwned + Send + Sync + 'static {
 
     /// The state before round 1.
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static;
+
+    /// Roughly how many times Exp3's work a round takes. Forecasts and shards rest on it.
+    /// For a [`Draw::Either`], it is a round in which the odds are read.
+    fn work(&self, _game: Game) -> f64 {
+        1.0
+    }
 }
 
 /// A gambler in the middle of [`Lanes::WIDTH`] games. Rounds count from 1 and arms from 0.

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use super::player::{CasinoPlayer, GamblerPlayer};
 use super::rules::{Draw, Game, Sight};
-use crate::math::Key;
+use crate::math::{Key, Simd};
+
+/// Rough nanoseconds per arm for a draw by a gambler whose odds are costly.
+const DRAW_EFFORT: f64 = 2.0;
 
 #[derive(Clone)]
 pub(crate) struct Pairing {
@@ -66,14 +69,30 @@ impl Pairing {
         self.gambler.is_batched() && self.casino.is_batched()
     }
 
-    /// Rough nanoseconds for one game.
+    /// Rough nanoseconds for one game of a full batch, with AVX-512. Shards rest on it, so it is
+    /// the same on every machine.
     pub(crate) fn effort(&self) -> f64 {
-        let arms = self.game.arms as f64;
-        let calls = match (self.gambler.draw, self.casino.sight) {
-            (Draw::Either, Sight::Odds) => 2.0 + arms / 2.0,
-            (Draw::Either, _) => 3.0,
-            _ => 1.0 + self.probes() as f64,
+        self.slowed_effort(1.0)
+    }
+
+    /// Rough nanoseconds for some games on this machine.
+    pub(crate) fn duration(&self, games: u64, simd: Simd) -> f64 {
+        // Idle lanes cost as much as busy ones.
+        let slowdown = match games {
+            1 => Simd::SCALAR.slowdown(),
+            _ => simd.slowdown() * games.next_multiple_of(simd.width()) as f64 / games as f64,
         };
-        self.game.rounds as f64 * arms * (self.gambler.effort * calls + self.casino.effort)
+        self.slowed_effort(slowdown) * games as f64
+    }
+
+    fn slowed_effort(&self, lanes: f64) -> f64 {
+        let gambler = match (self.gambler.draw, self.casino.sight) {
+            (Draw::Either, Sight::Oblivious | Sight::Pulls) => DRAW_EFFORT,
+            _ => self.gambler.effort * (1.0 + self.probes() as f64),
+        };
+        let slowed = |effort, is_batched| if is_batched { effort * lanes } else { effort };
+        let both = slowed(gambler, self.gambler.is_batched())
+            + slowed(self.casino.effort, self.casino.is_batched());
+        self.game.rounds as f64 * self.game.arms as f64 * both
     }
 }

@@ -13,7 +13,7 @@ use super::seat::{Batch, CasinoSeat, GamblerSeat};
 use crate::math::{Lanes, Rng, Simd};
 
 /// Rough nanoseconds per arm and round, for ordering work and warning of long runs.
-const LANE_EFFORT: f64 = 0.35;
+const LANE_EFFORT: f64 = 0.5;
 const PLAIN_EFFORT: f64 = 10.0;
 
 /// What tells one player from another. Display names and positions play no part.
@@ -49,13 +49,13 @@ pub(crate) struct GamblerPlayer {
 }
 
 impl GamblerPlayer {
-    pub(crate) fn lanes<R: GamblerRule>(rule: R) -> Self {
+    pub(crate) fn lanes<R: GamblerRule>(rule: R, game: Game) -> Self {
         Self {
             identity: Identity::default(),
             feedback: R::FEEDBACK,
             draw: R::DRAW,
             ignores_pulls: R::IGNORES_PULLS,
-            effort: if R::DRAW == Draw::Sampler { 12.0 * LANE_EFFORT } else { LANE_EFFORT },
+            effort: rule.work(game) * LANE_EFFORT,
             source: Source::Lanes(Box::new(move |simd, batch| simd.run(SeatGambler(&rule, batch)))),
         }
     }

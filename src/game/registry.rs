@@ -126,7 +126,7 @@ impl Strategy {
     /// A gambler written over lanes, which runs as fast as the built-in ones.
     pub fn batch_gambler<R: GamblerRule>(name: &'static str, summary: &'static str) -> Self {
         Self::custom_gambler(name, summary, gambler_traits(R::FEEDBACK, R::DRAW), |setup| {
-            setup.params::<R>().map(GamblerPlayer::lanes)
+            setup.params::<R>().map(|rule| GamblerPlayer::lanes(rule, setup.game))
         })
     }
 

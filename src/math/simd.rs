@@ -85,6 +85,27 @@ pub(crate) struct Simd(Set);
 impl Simd {
     pub(crate) const SCALAR: Self = Self(Set::Scalar);
 
+    pub(crate) fn width(self) -> u64 {
+        struct Width;
+        impl Task for Width {
+            type Output = u64;
+            fn run<L: Lanes>(self) -> u64 {
+                L::WIDTH as u64
+            }
+        }
+        self.run(Width)
+    }
+
+    /// Roughly how many times as long as with AVX-512 a round takes.
+    pub(crate) fn slowdown(self) -> f64 {
+        match self.name() {
+            "avx512" => 1.0,
+            "avx2" => 1.8,
+            "scalar" => 6.5,
+            _ => 3.5,
+        }
+    }
+
     pub(crate) fn widest() -> Self {
         Self::available()[0]
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::ledger::{Ledger, play_order};
 use super::pilot::{Choice, choice, pilots_after};
 use super::play::Options;
-use super::shard::{BATCH, BLOCK, Shard, Share, cut, share};
+use super::shard::{BATCH, BLOCK, Share, cut, share};
 use crate::game::Pairing;
 use crate::league::{Plan, SeriesId};
 
@@ -69,18 +69,15 @@ fn wanted(plan: &Plan, ledger: &Ledger, share: &Share, is_shard: bool) -> (Vec<U
 }
 
 /// Rough nanoseconds that the run still needs.
-pub(crate) fn remaining_effort(
-    plan: &Plan,
-    ledger: &Ledger,
-    shard: Option<Shard>,
-    threads: usize,
-) -> f64 {
-    let (units, later) = wanted(plan, ledger, &share(plan, shard), shard.is_some());
-    // A game is a serial chain, so no number of threads makes one faster.
-    let chain =
-        |unit: &Unit| unit.pairing.effort().max(unit.pairing.game.rounds as f64 * ROUND_LATENCY);
-    let longest = units.iter().map(chain).fold(0.0, f64::max);
-    longest.max((units.iter().map(Unit::effort).sum::<f64>() + later) / threads as f64)
+pub(crate) fn remaining_effort(plan: &Plan, ledger: &Ledger, options: &Options) -> f64 {
+    let (units, later) = queue(plan, ledger, &share(plan, options.shard), options);
+    let duration = |unit: &Unit| {
+        // A game is a serial chain, so no number of lanes or threads makes one faster.
+        let chain = unit.pairing.game.rounds as f64 * ROUND_LATENCY;
+        unit.pairing.duration(unit.games.end - unit.games.start, options.simd).max(chain)
+    };
+    let total = units.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
+    units.iter().map(duration).fold(total / options.threads as f64, f64::max)
 }
 
 /// The batches that can be played now, in order, and the effort of those that must wait.

@@ -21,6 +21,10 @@ pub(crate) fn strategy() -> Strategy {
 struct BanditFpl(fpl::Fpl);
 
 impl GamblerRule for BanditFpl {
+    fn work(&self, game: Game) -> f64 {
+        self.0.work_for_odds(game)
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State(fpl::State::new(&self.0, game))
     }

@@ -27,6 +27,10 @@ struct Exp3P {
 }
 
 impl GamblerRule for Exp3P {
+    fn work(&self, _: Game) -> f64 {
+        3.0
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State { rule: *self, losses: vec![L::from(0.0); game.arms] }
     }

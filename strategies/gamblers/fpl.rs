@@ -37,10 +37,23 @@ pub(super) struct Fpl {
     nodes: Arc<OnceLock<Vec<(f64, f64)>>>,
 }
 
+impl Fpl {
+    pub(super) fn work_for_odds(&self, game: Game) -> f64 {
+        match self.noise {
+            Noise::Exponential => 4.0 + 0.45 * game.arms as f64,
+            Noise::Gumbel => 3.0,
+        }
+    }
+}
+
 impl GamblerRule for Fpl {
     const FEEDBACK: Feedback = Feedback::Full;
     const DRAW: Draw = Draw::Either;
     const IGNORES_PULLS: bool = true;
+
+    fn work(&self, game: Game) -> f64 {
+        self.work_for_odds(game)
+    }
 
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State::new(self, game)

@@ -22,6 +22,10 @@ impl GamblerRule for Hedge {
     const FEEDBACK: Feedback = Feedback::Full;
     const IGNORES_PULLS: bool = true;
 
+    fn work(&self, _: Game) -> f64 {
+        3.0
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State { eta: self.eta, totals: vec![L::from(0.0); game.arms] }
     }

@@ -21,6 +21,10 @@ struct Thompson;
 impl GamblerRule for Thompson {
     const DRAW: Draw = Draw::Sampler;
 
+    fn work(&self, _: Game) -> f64 {
+        35.0
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State(Record::new(game))
     }

@@ -23,6 +23,10 @@ struct TsallisInf {
 }
 
 impl GamblerRule for TsallisInf {
+    fn work(&self, _: Game) -> f64 {
+        3.0
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         let (zero, y) = (L::from(0.0), L::from((game.arms as f64).sqrt()));
         State { eta: self.eta.clone(), estimates: vec![zero; game.arms], y }

@@ -22,6 +22,10 @@ struct Ucb1 {
 }
 
 impl GamblerRule for Ucb1 {
+    fn work(&self, _: Game) -> f64 {
+        3.0
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State { c: self.c, record: Record::new(game) }
     }

@@ -3,6 +3,7 @@
 mod commands;
 mod docs;
 mod files;
+mod forecasts;
 #[cfg(all(unix, feature = "luau"))]
 mod forfeits;
 mod formulas;
