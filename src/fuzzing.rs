@@ -2,7 +2,7 @@
 
 use crate::league::{Overrides, Plan, Source};
 use crate::math::Formula;
-use crate::sheet::{Options, costs};
+use crate::sheet::{Options, Sheet, read};
 
 /// Reads a league. Strategies that read files or solve games are left out, as slow.
 pub fn league(bytes: &[u8]) {
@@ -32,9 +32,11 @@ pub fn table(bytes: &[u8]) {
         rewards: bit(0),
         range: bit(1).then_some((-5.0, 2000.0)),
         header: bit(2).then_some(bit(3)),
+        skip: bit(4).then_some(bit(5).into()),
+        transpose: bit(6),
         ..Options::default()
     };
-    if let Ok(costs) = costs(bytes, 2, &options) {
+    if let Ok(Sheet { costs, .. }) = read(bytes, 2, &options) {
         assert!(costs.len() % 2 == 0 && costs.iter().all(|cost| (0.0..=1.0).contains(cost)));
     }
 }

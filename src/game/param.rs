@@ -21,6 +21,8 @@ pub struct Param {
     pub(crate) kind: Kind,
     pub(crate) default: Option<&'static str>,
     pub(crate) optional: bool,
+    /// Whether the resolved parameters show it as null when it is left out.
+    pub(crate) always_recorded: bool,
     pub(crate) low: f64,
     pub(crate) low_allowed: bool,
     pub(crate) high: f64,
@@ -64,6 +66,7 @@ impl Param {
             kind,
             default: None,
             optional: false,
+            always_recorded: true,
             low: f64::MIN,
             low_allowed: true,
             high: f64::MAX,
@@ -133,6 +136,11 @@ impl Param {
 
     pub(crate) fn optional(self) -> Self {
         Self { optional: true, ..self }
+    }
+
+    /// For an optional parameter whose absence must leave the output of a league as it is.
+    pub(crate) fn recorded_only_if_given(self) -> Self {
+        Self { always_recorded: false, ..self }
     }
 
     pub(crate) fn counts(self, counts: Counts) -> Self {

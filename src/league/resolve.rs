@@ -32,6 +32,7 @@ pub(super) fn values(
                     problem(&spec.span, format!("by default, {cause}"), fix)
                 })?
             }
+            (None, None) if !param.always_recorded => continue,
             (None, None) if param.optional => Json::Null,
             (None, None) => {
                 let cause = format!("`{}` needs `{}`", spec.strategy.name, param.name);
@@ -83,7 +84,7 @@ pub(super) fn build<T>(
     let strategy = spec.strategy;
     let counting = |counts| {
         let params = strategy.params.iter().filter(|param| param.counts == counts);
-        let pairs: Vec<_> = params.map(|param| (param.name, &setup.values[param.name])).collect();
+        let pairs: Vec<_> = params.map(|p| (p.name, setup.values.get(p.name))).collect();
         json!([strategy.name, pairs]).to_string()
     };
     let streams = counting(Counts::Streams);

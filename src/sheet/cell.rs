@@ -16,6 +16,9 @@ pub(super) fn number(cell: &str, mark: Mark) -> Option<f64> {
     {
         return value.is_finite().then_some(value);
     }
+    if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
     let (point, separator) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     let cell = cell.replace('\u{2212}', "-");
     // An exponent keeps 12.3% the same number as 0.123, which dividing by 100 would not.
@@ -55,13 +58,45 @@ pub(super) fn mark(cell: &str) -> Option<Mark> {
     }
 }
 
-/// Whether the cell belongs in a row of data: a number, a date, or a stand-in for a missing value.
+/// `True` and `False`, as Python, R, Julia and Excel spell them.
+pub(super) fn truth(cell: &str) -> Option<f64> {
+    let is = |word| cell.eq_ignore_ascii_case(word);
+    (is("true") || is("false")).then(|| f64::from(is("true")))
+}
+
+/// Whether the cell could be a cost.
+pub(super) fn is_value(cell: &str) -> bool {
+    is_number(cell) || truth(cell).is_some()
+}
+
+/// A date or a time of day.
+pub(super) fn is_stamp(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_digit())
+        && cell.chars().all(|c| c.is_ascii_digit() || "-/:. TZ+".contains(c))
+        && !is_number(cell)
+}
+
+/// Whether the text starts with a spreadsheet's `#N/A` or `#DIV/0!`, which is no comment.
+pub(super) fn starts_with_formula_error(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let after = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0_".contains(c));
+    let name = &rest[..rest.len() - after.len()];
+    matches!(name, "N/A" | "NV" | "N/D") || (name.len() > 2 && after.starts_with(['!', '?']))
+}
+
+/// Whether the cell belongs in a row of data: a value, a date, or a stand-in for a missing value.
 pub(super) fn is_datum(cell: &str) -> bool {
-    let missing = ["na", "n/a", "nan", "inf", "-inf", "null", "none", "-", "?"];
-    let stamp = cell.starts_with(|c: char| c.is_ascii_digit())
-        && cell.chars().all(|c| c.is_ascii_digit() || "-/:. TZ+".contains(c));
-    let formula_error = cell.starts_with('#') && (cell.ends_with(['!', '?']) || cell == "#N/A");
-    is_number(cell) || stamp || formula_error || missing.contains(&&*cell.to_lowercase())
+    const MISSING: [&str; 12] =
+        ["na", "n/a", "<na>", "nan", "-nan", "inf", "-inf", "null", "none", "missing", "-", "?"];
+    is_value(cell)
+        || is_stamp(cell)
+        || starts_with_formula_error(cell)
+        || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether the cell is a name or a remark.
+pub(super) fn is_word(cell: &str) -> bool {
+    !cell.is_empty() && !is_datum(cell)
 }
 
 /// For a message.

@@ -1,94 +1,215 @@
-//! Splitting the text into rows of cells.
+//! The rows of a text, or with `transpose` its columns, and their places for messages.
 
-use std::borrow::Cow;
-
-use csv::{ReaderBuilder, StringRecord};
-
-use super::cell::is_number;
-use super::{SheetError, error};
+use super::cell::{is_datum, is_value, is_word, starts_with_formula_error};
+use super::delimiter::Delimiter;
+use super::split::{Cell, Cells};
+use super::{Options, SheetError, error};
 
 const MAX_LINE: usize = 1 << 20;
+/// The lines of a transposed table: twice the most arms.
+const MAX_TRANSPOSED: usize = 20_000;
 
 pub(super) struct Rows<'a> {
-    text: Cow<'a, str>,
-    delimiter: u8,
+    /// What is left after `skip`.
+    text: &'a str,
+    skip: usize,
+    pub(super) delimiter: Delimiter,
+    /// Whether the rounds are labelled `#1`, `#2`, so that only `# ` starts a comment.
+    has_hash_labels: bool,
+    /// When transposed, each line that becomes a column, and how many empty cells go before it.
+    turned: Option<Vec<(Row<'a>, usize)>>,
+    /// How many lines are left out before the rows are seen.
+    pub(super) dropped: usize,
 }
 
-pub(super) struct Row(StringRecord);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Cells,
+    /// An empty line, or a rule such as `-----`.
+    Blank,
+    Comment,
+}
 
-impl Row {
-    /// Without the spaces and quotes around it; empty past the row's end.
-    pub(super) fn cell(&self, column: usize) -> &str {
-        let cell = self.0.get(column).unwrap_or("").trim();
-        cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
+#[derive(Clone)]
+pub(super) struct Row<'a> {
+    /// Its line, or when transposed its column, from 1.
+    pub(super) at: usize,
+    pub(super) kind: Kind,
+    /// As it was written.
+    pub(super) text: &'a str,
+    pub(super) cells: Vec<Cell<'a>>,
+    /// How many cells it has, empty ones included.
+    pub(super) len: usize,
+}
+
+impl<'a> Row<'a> {
+    /// The row at the start of a text, and the text below it. At most `keep` cells are kept.
+    pub(super) fn split(
+        at: usize,
+        text: &'a str,
+        delimiter: Delimiter,
+        keep: usize,
+    ) -> (Self, &'a str) {
+        let mut split = Cells::new(text, delimiter);
+        let cells: Vec<Cell> = split.by_ref().take(keep).collect();
+        let len = cells.len() + split.by_ref().count();
+        let own = &text[..text.len() - split.rest.len()];
+        let text = own.strip_suffix('\n').unwrap_or(own);
+        (Self { at, kind: Kind::Cells, text, cells, len }, split.rest)
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = &str> {
-        (0..self.width()).map(|column| self.cell(column))
+    /// Empty past the row's end.
+    pub(super) fn cell(&self, column: usize) -> &'a str {
+        self.cells.get(column).map_or("", |cell| cell.text)
+    }
+
+    pub(super) fn is_quoted(&self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| cell.is_quoted)
     }
 
     /// Up to the last cell that is not empty.
     pub(super) fn width(&self) -> usize {
-        (0..self.0.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
+        self.cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1)
     }
 
-    pub(super) fn numbers(&self) -> usize {
-        self.cells().filter(|cell| is_number(cell)).count()
+    pub(super) fn count(&self, test: fn(&str) -> bool) -> usize {
+        self.cells.iter().filter(|cell| test(cell.text)).count()
     }
 
-    /// A comment, or a spreadsheet's summary of the rows above.
-    pub(super) fn is_remark(&self) -> bool {
-        let first = self.cell(0);
-        let summaries = ["total", "totals", "sum", "mean", "average"];
-        first.starts_with("# ") || summaries.iter().any(|word| first.eq_ignore_ascii_case(word))
+    /// Whether it is a spreadsheet's summary of the other rows.
+    pub(super) fn is_total(&self) -> bool {
+        const WORDS: [&str; 8] =
+            ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg"];
+        let first = self.cells.iter().find(|cell| !cell.text.is_empty());
+        let first = first.map_or("", |cell| cell.text.trim_end_matches(':'));
+        WORDS.iter().any(|word| first.eq_ignore_ascii_case(word))
+    }
+}
+
+fn kind(line: &str, has_hash_labels: bool) -> Kind {
+    let code = line.trim_start();
+    let is_label = || has_hash_labels && code[1..].starts_with(char::is_alphanumeric);
+    let is_rule = || code.chars().all(|c| "-=+|: ".contains(c)) && code.contains("---");
+    match code.bytes().next() {
+        Some(b'#') if !starts_with_formula_error(code) && !is_label() => Kind::Comment,
+        Some(b'-' | b'+' | b'|' | b':') if is_rule() => Kind::Blank,
+        // Tabs alone are a row of empty cells.
+        None if !line.contains('\t') => Kind::Blank,
+        _ => Kind::Cells,
     }
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(text: &'a str) -> Result<Self, SheetError> {
-        if let Some(line) = text.lines().position(|line| line.len() > MAX_LINE) {
-            let cause = format!("line {} is longer than the limit of 1 MiB", line + 1);
-            return error(cause, "put each round on a line of its own");
+    pub(super) fn new(whole: &'a str, options: &Options) -> Result<Self, SheetError> {
+        let skip = options.skip.unwrap_or(0);
+        let text = &whole[whole.split_inclusive('\n').take(skip).map(str::len).sum()..];
+        if !options.transpose
+            && let Some(line) = text.lines().position(|line| line.len() > MAX_LINE)
+        {
+            let cause = format!("line {} is longer than the limit of 1 MiB", skip + line + 1);
+            return error(cause, "put each round on a line of its own, or add `transpose: true`");
         }
-        let head: usize = text.split_inclusive('\n').take(100).map(str::len).sum();
-        let head = &text[..text.floor_char_boundary(head.min(4 * MAX_LINE))];
-        // A comma splits "0,5;0,3" too, so the rarer delimiters go first.
-        let scores = b"\t;|, ".map(|delimiter| {
-            let rows = Rows::split(head, delimiter);
-            (delimiter, rows.iter().filter(|row| row.0.len() > 1 && row.numbers() > 0).count())
-        });
-        let best = scores.iter().map(|&(_, score)| score).max().unwrap_or(0);
-        let chosen = scores.iter().find(|&&(_, score)| score > 0 && 2 * score >= best);
-        Ok(Self::split(text, chosen.map_or(b',', |&(delimiter, _)| delimiter)))
-    }
-
-    fn split(text: &'a str, delimiter: u8) -> Self {
-        if delimiter != b' ' {
-            return Self { text: text.into(), delimiter };
+        let lines = |labels| text.lines().filter(move |line| kind(line, labels) == Kind::Cells);
+        // Below one line, which may be a header, such a table would have nothing but comments.
+        let has_hash_labels = lines(false).nth(1).is_none() && {
+            let is_numbered = |line: &str| {
+                line.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_numeric))
+            };
+            lines(true).nth(1).is_some() && lines(true).skip(1).all(is_numbered)
+        };
+        let find = || Delimiter::find(lines(has_hash_labels), options.decimal);
+        let delimiter = options.delimiter.map_or_else(find, Ok)?;
+        let mut rows = Self { text, skip, delimiter, has_hash_labels, turned: None, dropped: skip };
+        if options.transpose {
+            rows.turn()?;
         }
-        let tabbed = |line: &str| line.split_whitespace().collect::<Vec<_>>().join("\t") + "\n";
-        Self { text: text.lines().map(tabbed).collect::<String>().into(), delimiter: b'\t' }
+        Ok(rows)
     }
 
-    pub(super) fn has_semicolons(&self) -> bool {
-        self.delimiter == b';'
+    fn lines(&self, keep: usize) -> impl Iterator<Item = Row<'a>> {
+        let (mut rest, mut at) = (self.text, self.skip + 1);
+        std::iter::from_fn(move || {
+            let (line, below) = rest.split_once('\n').unwrap_or((rest, ""));
+            let (row, below) = match kind(line, self.has_hash_labels) {
+                _ if rest.is_empty() => return None,
+                Kind::Cells => Row::split(at, rest, self.delimiter, keep),
+                kind => (Row { at, kind, text: line, cells: Vec::new(), len: 0 }, below),
+            };
+            // A cell in quotes may run over several lines.
+            at += if row.text.len() > line.len() { row.text.split('\n').count() } else { 1 };
+            rest = below;
+            Some(row)
+        })
     }
 
-    /// The rows that are not empty.
-    pub(super) fn iter(&self) -> impl Iterator<Item = Row> {
-        let mut builder = ReaderBuilder::new();
-        builder.delimiter(self.delimiter).has_headers(false).flexible(true);
-        // Reading valid text from memory, with rows of any length, cannot fail.
-        let records = builder.from_reader(self.text.as_bytes()).into_records().flatten();
-        records.map(Row).filter(|row| row.width() > 0)
+    /// Makes each line a column. Titles go first, since they would not be as long as the rest.
+    fn turn(&mut self) -> Result<(), SheetError> {
+        let is_filled = |row: &Row| row.width() > 0 || row.len > row.cells.len();
+        let mut lines: Vec<Row> =
+            self.lines(64).filter(is_filled).take(MAX_TRANSPOSED + 1).collect();
+        if lines.len() > MAX_TRANSPOSED {
+            let cause = format!("it has more than {MAX_TRANSPOSED} lines, too many to be arms");
+            return error(cause, "remove `transpose` if each line is a round");
+        }
+        let Some(&Row { at: last, len, .. }) = lines.iter().rfind(|row| row.count(is_value) > 0)
+        else {
+            return error("it has no rows of numbers", "write a row an arm and a column a round");
+        };
+        let is_text = |row: &Row| row.count(is_datum) == 0;
+        lines
+            .retain(|row| !is_text(row) || (row.width() > 1 && (len - 1..=len).contains(&row.len)));
+        // R leaves out the corner above the names of the rows.
+        let has_names = lines.iter().skip(1).all(|row| is_word(row.cell(0)) || row.is_quoted(0));
+        let mut turned = Vec::new();
+        for (i, row) in lines.into_iter().enumerate() {
+            let is_heading = is_text(&row) || (i == 0 && has_names && row.is_quoted(1));
+            if row.len != len && !(is_heading && row.len + 1 == len) {
+                let cause =
+                    format!("line {} has {} cells, but line {last} has {len}", row.at, row.len);
+                return error(cause, "give every arm a value in every round, or `skip` a title");
+            }
+            let missing = len - row.len;
+            turned.push((row, missing));
+        }
+        self.dropped += self.lines(0).count() - turned.len();
+        self.turned = Some(turned);
+        Ok(())
     }
 
-    /// The line, from 1, on which a row starts.
-    pub(super) fn line(&self, row: &Row) -> usize {
-        let (before, after) =
-            self.text.as_bytes().split_at(row.0.position().map_or(0, |at| at.byte() as usize));
-        // The reader counts the empty lines above a row as part of it.
-        let blank = after.iter().take_while(|&&byte| byte == b'\n').count();
-        1 + blank + before.iter().filter(|&&byte| byte == b'\n').count()
+    pub(super) fn iter(&self) -> Box<dyn Iterator<Item = Row<'a>> + '_> {
+        let Some(turned) = &self.turned else { return Box::new(self.lines(MAX_LINE + 1)) };
+        let cursor = |(row, missing): &(Row<'a>, usize)| {
+            std::iter::repeat_n(Cell::default(), *missing)
+                .chain(Cells::new(row.text, self.delimiter))
+        };
+        let mut cursors: Vec<_> = turned.iter().map(cursor).collect();
+        Box::new((1..).map_while(move |at| {
+            let cells: Vec<Cell> = cursors.iter_mut().map(Iterator::next).collect::<Option<_>>()?;
+            Some(Row { at, kind: Kind::Cells, text: "", len: cells.len(), cells })
+        }))
+    }
+
+    pub(super) fn is_transposed(&self) -> bool {
+        self.turned.is_some()
+    }
+
+    /// What the file calls a row.
+    pub(super) fn row(&self, row: &Row) -> String {
+        format!("{} {}", if self.is_transposed() { "column" } else { "line" }, row.at)
+    }
+
+    /// What the file calls a column.
+    pub(super) fn column(&self, column: usize) -> String {
+        match self.turned.as_ref().and_then(|turned| turned.get(column)) {
+            Some((row, _)) => format!("line {}", row.at),
+            None => format!("column {}", column + 1),
+        }
+    }
+
+    pub(super) fn place(&self, row: &Row, column: usize) -> String {
+        match self.is_transposed() {
+            true => format!("{}, {}", self.column(column), self.row(row)),
+            false => format!("{}, {}", self.row(row), self.column(column)),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Replays the user's own costs from a CSV file, a row a round and a column an arm.
+//! Replays the user's own costs from a file, a row a round and a column an arm.
 
 use std::sync::Arc;
 
@@ -6,29 +6,33 @@ use serde::Deserialize;
 
 use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
 use crate::game::{BuiltCasino, CasinoPlayer, Counts, Kind, Setup, SetupError};
-use crate::sheet::{self, MAX_BYTES, Options, SheetError};
+use crate::sheet::{self, MAX_BYTES, Options, Sheet, SheetError};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
     // The same costs give the same games, however the file spells them.
     let reading = |param: Param| param.counts(Counts::Results);
     let optional = |kind, name, about| reading(Param::new(kind, name, about).optional());
-    Strategy::custom_casino(
-        "Table",
-        "Replays costs from a CSV file",
-        Sight::Oblivious.title(),
-        build,
-    )
-    .param(Param::text("path", "the file").counts(Counts::Nothing))
-    .param(reading(Param::flag("rewards", "whether higher values are better").default("false")))
-    .param(optional(Kind::Interval, "range", "the values that map to 0 and 1, as (low, high)"))
-    .param(optional(Kind::Columns, "columns", "the arms' columns, by name or number from 1"))
-    .param(optional(Kind::Flag, "header", "whether a row of names comes first, if unclear"))
-    .param(optional(
-        Kind::Choice(&["Point", "Comma"]),
-        "decimal",
-        "the decimal mark, if unclear",
-    ))
+    let extra = |kind, name, about| optional(kind, name, about).recorded_only_if_given();
+    let delimiters = Kind::Choice(&["Comma", "Semicolon", "Tab", "Bar", "Space"]);
+    let about = "Replays costs from a CSV or .npy file";
+    Strategy::custom_casino("Table", about, Sight::Oblivious.title(), build)
+        .revision(1)
+        .param(Param::text("path", "the file").counts(Counts::Nothing))
+        .param(reading(Param::flag("rewards", "whether higher values are better").default("false")))
+        .param(optional(Kind::Interval, "range", "the values that map to 0 and 1, as (low, high)"))
+        .param(optional(Kind::Columns, "columns", "the arms' columns, by name or number from 1"))
+        .param(optional(Kind::Flag, "header", "whether a row of names comes first, if unclear"))
+        .param(optional(
+            Kind::Choice(&["Point", "Comma"]),
+            "decimal",
+            "the decimal mark, if unclear",
+        ))
+        .param(extra(delimiters, "delimiter", "what separates the cells, if unclear"))
+        .param(
+            extra(Kind::Count, "skip", "how many lines at the top to leave out").within(0.0, 1e9),
+        )
+        .param(extra(Kind::Flag, "transpose", "whether each row is an arm"))
 }
 
 fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
@@ -42,7 +46,13 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
     let located =
         |SheetError { cause, fix }| SetupError::new(format!("{path}: {cause}"), fix).of("path");
     let costs = setup.context.once(format!("{path} {options:?}"), || {
-        sheet::costs(&bytes, arms, &options).map(Arc::new).map_err(located)
+        let Sheet { costs, summary, warning } =
+            sheet::read(&bytes, arms, &options).map_err(located)?;
+        setup.context.note(format!("note: {path}: {summary}"));
+        if let Some(warning) = warning {
+            setup.context.note(format!("warning: {path}: {warning}"));
+        }
+        Ok::<_, SetupError>(Arc::new(costs))
     })?;
     let rows = (costs.len() / arms) as u64;
     if rows < rounds {

@@ -15,3 +15,4 @@ mod reproducibility;
 mod saving;
 mod scratch;
 mod standings;
+mod tables;

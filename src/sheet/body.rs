@@ -1,0 +1,252 @@
+//! Reading the rows of a text table, each of which must fit the layout of the first.
+
+use std::cell::OnceCell;
+
+use super::cell::{self, Mark, is_datum, is_value, is_word, quoted};
+use super::columns::Columns;
+use super::delimiter::Delimiter;
+use super::header;
+use super::rows::{Kind, Row, Rows};
+use super::sample::Sample;
+use super::values::{Values, check_size, listed};
+use super::{Options, Sheet, SheetError, error};
+use crate::text::count;
+
+const FIRST_ROW_FIX: &str =
+    "; if this row is no round, add `header: true`, or `skip` with the lines to leave out";
+
+struct Layout<'s> {
+    rows: &'s Rows<'s>,
+    options: &'s Options,
+    /// Where the header is, and the first round.
+    header: Option<usize>,
+    start: usize,
+    /// The fewest cells that a row may have, and the most.
+    least: usize,
+    width: usize,
+    arms: Vec<usize>,
+    /// A first column of dates or numbers, which labels the rounds, and whether it counts them.
+    key: Option<(usize, bool)>,
+    /// The decimal mark that the file shows, looked for when a cell first needs it.
+    mark: OnceCell<Option<Mark>>,
+}
+
+/// How many rows of each kind were not played.
+#[derive(Default)]
+struct Skipped {
+    titles: usize,
+    comments: usize,
+    empty: usize,
+    totals: usize,
+    footers: usize,
+}
+
+pub(super) fn read(rows: &Rows, arms: usize, options: &Options) -> Result<Sheet, SheetError> {
+    let sample = Sample::take(rows)?;
+    let top = header::find(rows, &sample, options)?;
+    let names = top.header.as_ref().and_then(|header| header.names.as_ref());
+    let width = sample.width.max(top.body[0].width()).max(names.map_or(0, Vec::len));
+    let columns = Columns { rows, top: &top, width };
+    let chosen = columns.arms(arms, options)?;
+
+    let filled = columns.holding(|cell| !cell.is_empty());
+    let is_key = |&column: &usize| {
+        let data = top.body.iter().filter(|row| is_datum(row.cell(column))).count();
+        !chosen.contains(&column) && 2 * data > top.body.len()
+    };
+    let layout = Layout {
+        rows,
+        options,
+        header: top.header.as_ref().map(|header| header.row.at),
+        start: top.body[0].at,
+        least: sample.numeric.last().map_or(0, |last| last + 1),
+        width,
+        key: filled.first().copied().filter(is_key).map(|column| (column, columns.counts(column))),
+        arms: chosen,
+        mark: OnceCell::new(),
+    };
+    let (values, skipped) = layout.values()?;
+
+    let named = |&column: &usize| match columns.name(column).filter(|name| !name.is_empty()) {
+        Some(name) => format!("{} {}", rows.column(column), quoted(name)),
+        None => rows.column(column),
+    };
+    let header = top.header.as_ref().filter(|header| header.row.kind == Kind::Cells);
+    let mut left = Vec::from_iter(header.map(|h| format!("the header in {}", rows.row(h.row))));
+    let counts = [
+        (
+            rows.dropped + skipped.titles,
+            if rows.is_transposed() { "other line" } else { "top line" },
+        ),
+        (skipped.comments, "comment"),
+        (skipped.empty, "empty row"),
+        (skipped.totals, "summary row"),
+        (skipped.footers, "footer line"),
+    ];
+    left.extend(counts.iter().filter(|(n, _)| *n > 0).map(|(n, noun)| count(*n as u64, noun)));
+    let mut sorted = layout.arms.clone();
+    sorted.sort_unstable();
+    let others: Vec<&usize> = filled.iter().filter(|c| sorted.binary_search(c).is_err()).collect();
+    left.extend((!others.is_empty()).then(|| listed(others.into_iter().map(named))));
+    let played = listed(layout.arms.iter().map(named));
+    let sheet = values.finish(arms, &played, &left, FIRST_ROW_FIX)?;
+    Ok(Sheet { warning: top.warning.clone(), ..sheet })
+}
+
+impl Layout<'_> {
+    fn values(&self) -> Result<(Values, Skipped), SheetError> {
+        let (mut values, mut skipped) = (Values::new(self.options), Skipped::default());
+        // An empty row or a line of words does no harm at the end, but before a round it may be a
+        // lost one, and every later round would be played early.
+        let mut gap: Option<Row> = None;
+        for row in self.rows.iter() {
+            let width = row.width();
+            match row.kind {
+                Kind::Comment => {
+                    self.check_comment(&row)?;
+                    skipped.comments += 1;
+                }
+                Kind::Blank => skipped.empty += 1,
+                Kind::Cells if width == 0 => {
+                    skipped.empty += 1;
+                    // A lost round would still have its date or number.
+                    let is_inside = row.at > self.header.unwrap_or(self.start);
+                    if is_inside && row.len > 1 && self.key.is_none() {
+                        gap.get_or_insert(row);
+                    }
+                }
+                Kind::Cells if Some(row.at) == self.header => {}
+                Kind::Cells if row.is_total() => skipped.totals += 1,
+                Kind::Cells if row.at < self.start => skipped.titles += 1,
+                Kind::Cells if width != self.width && row.count(is_datum) == 0 => {
+                    skipped.footers += 1;
+                    gap.get_or_insert(row);
+                }
+                Kind::Cells => {
+                    if let Some(gap) = &gap {
+                        return self.refuse_gap(gap);
+                    }
+                    self.round(&row, &mut values).map_err(|mut error| {
+                        if row.at == self.start {
+                            error.fix += FIRST_ROW_FIX;
+                        }
+                        error
+                    })?;
+                    check_size(values.len())?;
+                }
+            }
+        }
+        if values.len() == 0 {
+            return error("it has no rows of numbers", "write a row a round and a column an arm");
+        }
+        Ok((values, skipped))
+    }
+
+    fn refuse_gap<T>(&self, gap: &Row) -> Result<T, SheetError> {
+        let place = self.rows.row(gap);
+        match gap.cells.iter().find(|cell| !cell.text.is_empty()) {
+            Some(cell) => error(
+                format!("{place}: {} is not a number", quoted(cell.text)),
+                "remove the line, or start it with `# `",
+            ),
+            None => error(
+                format!("{place} is a round in which every cell is empty"),
+                "give every arm a value, or remove it if it is no round",
+            ),
+        }
+    }
+
+    fn check_comment(&self, comment: &Row) -> Result<(), SheetError> {
+        let (text, line) = (comment.text.trim_start(), comment.at);
+        // Octave's text format puts such comments above each variable.
+        if text.starts_with("# type: sparse") || (text.starts_with("# name: ") && line > self.start)
+        {
+            let cause = format!("line {line} starts a second variable, or a sparse one");
+            return error(cause, "save one full matrix in a file");
+        }
+        let has_labels = !self.arms.contains(&0) && self.key.is_none();
+        if has_labels && line > self.start && text[1..].starts_with(char::is_alphanumeric) {
+            let (row, _) = Row::split(line, text, self.rows.delimiter, self.width);
+            if self.arms.iter().all(|&column| is_value(row.cell(column))) {
+                let cause = format!("line {line} may be a comment, or a round with a label");
+                return error(cause, "put a space after the `#`, or put the label in quotes");
+            }
+        }
+        Ok(())
+    }
+
+    fn round(&self, row: &Row, values: &mut Values) -> Result<(), SheetError> {
+        let place = |column| self.rows.place(row, column);
+        if row.width() > self.width {
+            let cause = format!("{}: the rows above end before this cell", place(row.width() - 1));
+            return error(
+                cause,
+                "remove it, quote a number with a decimal comma, or set `delimiter`",
+            );
+        }
+        if let Some((column, counts)) = self.key
+            && let label = row.cell(column)
+            && (!label.contains(|c: char| c.is_ascii_digit()) && is_word(label)
+                || counts && label.is_empty())
+            && row.at > self.start
+        {
+            let cause = format!("{}: {} is unlike the other labels", place(column), quoted(label));
+            return error(cause, "if this is no round, remove it or start it with `# `");
+        }
+        for &column in &self.arms {
+            let text = row.cell(column);
+            if text.is_empty() {
+                return error(format!("{} is empty", place(column)), "give every arm a value");
+            }
+            let shown = || format!("{}: {}", place(column), quoted(text));
+            match self.value(text) {
+                Ok(value) => values.push(value, shown),
+                Err((cause, fix)) => return error(format!("{} {cause}", shown()), fix),
+            }
+        }
+        // With a cell lost, the others may have moved into the wrong columns.
+        if row.len < self.least {
+            let cause = format!("{}: the row ends before this cell", place(self.least - 1));
+            return error(cause, "give every row the same cells");
+        }
+        Ok(())
+    }
+
+    /// A cell's value, or what is wrong with it and the fix.
+    fn value(&self, text: &str) -> Result<f64, (&'static str, &'static str)> {
+        if self.options.range == Some((0.0, 100.0)) && text.ends_with('%') {
+            let fix = "remove `range`, or give it in fractions: 50% is 0.5";
+            return Err(("is a percentage, which `range` would divide by 100 again", fix));
+        }
+        let is_marked = text.bytes().any(|byte| matches!(byte, b'.' | b','));
+        let known =
+            || self.options.decimal.or_else(|| *self.mark.get_or_init(|| self.shown_mark()));
+        // Without a range, 1,000 can only be 1.
+        let guess = || match (text.contains(','), self.options.range.is_some()) {
+            (true, false) => Some(Mark::Comma),
+            (false, ranged) if !ranged || self.rows.delimiter != Delimiter::Semicolon => {
+                Some(Mark::Point)
+            }
+            _ => None,
+        };
+        let mark = if is_marked { known().or_else(guess) } else { Some(Mark::Point) };
+        match mark.and_then(|mark| cell::number(text, mark)).or_else(|| cell::truth(text)) {
+            Some(value) => Ok(value),
+            None if !cell::is_number(text) => {
+                Err(("is not a number", "give every arm a finite value"))
+            }
+            None if mark.is_none() => Err((
+                "may have a decimal mark or a thousands separator",
+                "add `decimal: Point` or `decimal: Comma`",
+            )),
+            None => {
+                Err(("does not have the file's decimal mark", "use one decimal mark throughout"))
+            }
+        }
+    }
+
+    fn shown_mark(&self) -> Option<Mark> {
+        let shown = |row: Row| self.arms.iter().find_map(|&column| cell::mark(row.cell(column)));
+        self.rows.iter().filter(|row| row.at >= self.start).find_map(shown)
+    }
+}

@@ -1,0 +1,140 @@
+//! Which columns are the arms.
+
+use super::cell::{either, is_number, is_value, quoted};
+use super::header::Top;
+use super::rows::{Kind, Rows};
+use super::{Column, Options, SheetError, error};
+use crate::text::{count, suggest};
+
+/// Names that no arm would have.
+const INDEX_NAMES: [&str; 7] = ["round", "index", "idx", "timestamp", "date", "unnamed: 0", "#"];
+/// Names that an arm might have: day against night.
+const LIKELY_INDEX_NAMES: [&str; 7] = ["id", "t", "time", "day", "step", "trial", "row"];
+
+pub(super) fn is_index_name(name: &str) -> bool {
+    INDEX_NAMES.iter().chain(&LIKELY_INDEX_NAMES).any(|own| name.eq_ignore_ascii_case(own))
+}
+
+pub(super) struct Columns<'s> {
+    pub(super) rows: &'s Rows<'s>,
+    pub(super) top: &'s Top<'s>,
+    pub(super) width: usize,
+}
+
+impl Columns<'_> {
+    /// The arms' columns, from 0.
+    pub(super) fn arms(&self, arms: usize, options: &Options) -> Result<Vec<usize>, SheetError> {
+        match &options.columns {
+            Some(chosen) => chosen.iter().map(|column| self.chosen(column)).collect(),
+            None => self.detected(arms, options.range.is_some()),
+        }
+    }
+
+    pub(super) fn name(&self, column: usize) -> Option<&str> {
+        Some(self.top.header.as_ref()?.names.as_ref()?.get(column)?)
+    }
+
+    fn is_commented(&self) -> bool {
+        self.top.header.as_ref().is_some_and(|header| header.row.kind == Kind::Comment)
+    }
+
+    /// Those in which some cell of the sample passes the test.
+    pub(super) fn holding(&self, test: fn(&str) -> bool) -> Vec<usize> {
+        let holds = |&column: &usize| self.top.body.iter().any(|row| test(row.cell(column)));
+        (0..self.width).filter(holds).collect()
+    }
+
+    fn chosen(&self, column: &Column) -> Result<usize, SheetError> {
+        let name = match column {
+            Column::Name(name) => name,
+            Column::Number(number) if (1..=self.width).contains(number) => return Ok(number - 1),
+            Column::Number(number) => {
+                let cause = format!("{} has no cell {number}", self.rows.row(&self.top.body[0]));
+                return error(cause, format!("`columns` can be from 1 to {}", self.width));
+            }
+        };
+        let cause = |count| format!("it has {count} column named {}", quoted(name));
+        let Some(header) = &self.top.header else {
+            return error(cause("no"), "it has no header: give `columns` by number");
+        };
+        let Some(names) = &header.names else {
+            let (place, given) = (self.rows.row(header.row), header.row.width());
+            let cause =
+                format!("{place} has {given} names, but the rows have {} cells", self.width);
+            return error(cause, "give `columns` by number, or give each column one name");
+        };
+        match header.find(name)[..] {
+            [column] => Ok(column),
+            [] => error(cause("no"), suggest(name, names.iter().map(String::as_str))),
+            _ => error(cause("more than one"), "give `columns` by number"),
+        }
+    }
+
+    fn detected(&self, arms: usize, ranged: bool) -> Result<Vec<usize>, SheetError> {
+        let costs = |candidates: Vec<usize>| {
+            let mut columns = &candidates[..];
+            while let [first, rest @ ..] = columns
+                && self.is_leading_index(*first, columns.len() > arms, ranged)
+            {
+                columns = rest;
+            }
+            // A plain count of the rounds is no arm, wherever it stands.
+            columns.iter().copied().filter(|&column| !self.counts(column)).collect::<Vec<_>>()
+        };
+        // True and False beside enough numbers are a flag, and not an arm.
+        let numbers = costs(self.holding(is_number));
+        let columns = if numbers.len() == arms { numbers } else { costs(self.holding(is_value)) };
+        if columns.len() == arms {
+            return Ok(columns);
+        }
+        let across = if self.rows.is_transposed() { "line" } else { "column" };
+        let (start, found) =
+            (self.rows.row(&self.top.body[0]), count(columns.len() as u64, across));
+        let turn = match (self.top.body.len().checked_sub(arms), self.rows.is_transposed()) {
+            (Some(0 | 1), false) if columns.len() > arms => {
+                "add `transpose: true` if each row is an arm; otherwise "
+            }
+            (Some(0), true) => "remove `transpose` if each column is an arm; otherwise ",
+            _ => "",
+        };
+        error(
+            format!("from {start} it has {found} of costs, for {arms} arms"),
+            format!("{turn}change `arms`, or choose with `columns: [..]`, by name or number"),
+        )
+    }
+
+    fn numbers(&self, column: usize) -> Vec<f64> {
+        self.top.body.iter().filter_map(|row| either(row.cell(column))).collect()
+    }
+
+    /// Whether a column goes up in ones for too long to be chance.
+    pub(super) fn counts(&self, column: usize) -> bool {
+        let values = self.numbers(column);
+        let enough = if matches!(values.first(), Some(0.0 | 1.0)) { 3 } else { 8 };
+        values.len() >= enough && values.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
+    }
+
+    /// Whether a leading column labels the rounds. Where it is `spare`, less evidence will do.
+    fn is_leading_index(&self, column: usize, spare: bool, ranged: bool) -> bool {
+        let values = self.numbers(column);
+        let Some(&last) = values.last() else { return false };
+        let rises = values.is_sorted_by(|a, b| a < b);
+        // A comment may be prose that only happens to have a word for each column.
+        let name = self.name(column).filter(|_| rises || !self.is_commented());
+        let is_corner = name == Some("")
+            && (column + 1..self.width).all(|c| self.name(c).is_some_and(|name| !name.is_empty()));
+        let is_among = |names: &[&str]| {
+            name.is_some_and(|name| names.iter().any(|own| name.eq_ignore_ascii_case(own)))
+        };
+        let is_named = is_corner || is_among(&INDEX_NAMES);
+        let may_be_named = name.is_some_and(|name| name.is_empty() || is_index_name(name));
+        let enough = if values.iter().all(|value| value.fract() == 0.0) { 3 } else { 8 };
+        let is_regular = values.len() >= enough
+            && values.windows(2).all(|pair| pair[1] - pair[0] == values[1] - values[0]);
+        let is_no_cost = !ranged && last > 1.0;
+        self.counts(column)
+            || (is_named && !self.is_commented())
+            || (may_be_named && rises && values.len() >= 8)
+            || (spare && (may_be_named || (rises && (is_regular || is_no_cost))))
+    }
+}

@@ -1,0 +1,239 @@
+//! Finding the header, and where the data starts.
+
+use super::cell::{is_datum, is_value};
+use super::delimiter::Delimiter;
+use super::numeric_names::{Verdict, judge};
+use super::rows::{Row, Rows};
+use super::sample::Sample;
+use super::{Column, Options, SheetError, error};
+
+/// A row that may name the columns.
+pub(super) struct Heading<'s> {
+    pub(super) row: &'s Row<'s>,
+    /// One for each column; none if the cells do not line up with the data.
+    pub(super) names: Option<Vec<String>>,
+}
+
+pub(super) struct Top<'s> {
+    pub(super) header: Option<Heading<'s>>,
+    /// The data in the sample.
+    pub(super) body: &'s [Row<'s>],
+    pub(super) warning: Option<String>,
+}
+
+impl Heading<'_> {
+    /// The columns that have this name, in any letter case.
+    pub(super) fn find(&self, name: &str) -> Vec<usize> {
+        let (wanted, names) = (name.trim().to_lowercase(), self.names.iter().flatten());
+        names.enumerate().filter(|(_, own)| own.to_lowercase() == wanted).map(|(c, _)| c).collect()
+    }
+
+    /// Whether `columns` gives names, and this row has them. The first few are proof enough.
+    fn is_named_by(&self, options: &Options) -> bool {
+        let mut given =
+            options.columns.iter().flatten().filter_map(Column::name).take(20).peekable();
+        given.peek().is_some() && given.all(|name| !self.find(name).is_empty())
+    }
+}
+
+impl Column {
+    fn name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) => Some(name),
+            Self::Number(_) => None,
+        }
+    }
+}
+
+struct Search<'s> {
+    rows: &'s Rows<'s>,
+    sample: &'s Sample<'s>,
+    options: &'s Options,
+}
+
+pub(super) fn find<'s>(
+    rows: &'s Rows<'s>,
+    sample: &'s Sample<'s>,
+    options: &'s Options,
+) -> Result<Top<'s>, SheetError> {
+    let top = Search { rows, sample, options }.top()?;
+    if top.body.is_empty() {
+        return error("it has a header and no data", "write a row a round below the header");
+    }
+    Ok(top)
+}
+
+impl<'s> Search<'s> {
+    fn heading(&self, row: &'s Row<'s>) -> Heading<'s> {
+        Heading { row, names: self.sample.names(row) }
+    }
+
+    /// The comments above the data that have a name for each column, the nearest first.
+    fn comments(&self) -> impl Iterator<Item = Heading<'s>> {
+        let Sample { comments, rows, first, .. } = self.sample;
+        let above = comments.iter().rev().filter(|comment| comment.at < rows[*first].at);
+        let headings = above.map(|row| Heading { row, names: self.sample.commented_names(row) });
+        headings.filter(|heading| heading.names.is_some())
+    }
+
+    /// The nearest of them that is all words or all numbers, which `# seed 7` is not.
+    fn comment(&self) -> Option<Heading<'s>> {
+        let is_alike = |names: &Vec<String>| {
+            let data = names.iter().filter(|name| is_datum(name)).count();
+            data == 0 || data == names.len()
+        };
+        self.comments().find(|comment| comment.names.iter().all(is_alike))
+    }
+
+    /// The rows of words above the data, the nearest first.
+    fn words(&self) -> impl Iterator<Item = Heading<'s>> {
+        let above = self.sample.rows[..self.sample.first].iter().rev();
+        above.filter(|row| row.width() > 1).map(|row| self.heading(row))
+    }
+
+    /// The data starts at the first row with a number in it.
+    fn under(&self, header: Option<Heading<'s>>) -> Top<'s> {
+        Top { header, body: &self.sample.rows[self.sample.first..], warning: None }
+    }
+
+    /// The header is this row of the sample.
+    fn at(&self, index: usize) -> Top<'s> {
+        let header = Some(self.heading(&self.sample.rows[index]));
+        Top { header, body: &self.sample.rows[index + 1..], warning: None }
+    }
+
+    fn verdict(&self, index: usize) -> Verdict {
+        match &self.sample.rows[index..] {
+            [row, below @ ..] => judge(self.sample, row, below),
+            [] => Verdict::Round,
+        }
+    }
+
+    fn which<T>(&self, upper: &Row, lower: &Row) -> Result<T, SheetError> {
+        let (above, below) = (self.rows.row(upper), self.rows.row(lower));
+        let fix = match self.rows.is_transposed() {
+            true => "keep one column of names".into(),
+            false => format!(
+                "with `header: true`, add `skip: {}` for {above} or `skip: {}` for {below}",
+                upper.at - 1,
+                lower.at - 1
+            ),
+        };
+        error(format!("the header may be {above} or {below}"), fix)
+    }
+
+    fn top(&self) -> Result<Top<'s>, SheetError> {
+        let (options, first) = (self.options, self.sample.first);
+        let is_named = |heading: &Heading| heading.is_named_by(options);
+        let comment = || self.comments().find(is_named).or_else(|| self.comment());
+        match options.header {
+            Some(false) => return Ok(self.under(comment())),
+            Some(true) if options.skip.is_some() && !self.rows.is_transposed() => {
+                let is_next = |heading: &Heading| Some(heading.row.at - 1) == options.skip;
+                let comment = self.comments().find(is_next).filter(|_| first == 0);
+                return Ok(comment.map_or_else(|| self.at(0), |comment| self.under(Some(comment))));
+            }
+            _ => {}
+        }
+        let (row, verdict) = (&self.sample.rows[first], self.verdict(first));
+        if let Some(named) = self.words().chain(self.comments()).find(is_named) {
+            return match verdict {
+                Verdict::Names => self.which(named.row, row),
+                _ => Ok(self.under(Some(named))),
+            };
+        }
+        if is_named(&self.heading(row)) {
+            return Ok(self.at(first));
+        }
+        let words = self.words().find(|words| words.names.is_some());
+        let words = words.or_else(|| self.words().next());
+        match options.header {
+            Some(_) => self.declared(words, verdict),
+            None => self.guessed(words, verdict),
+        }
+    }
+
+    /// There is a header, which is the words if they fit, and otherwise the first row of numbers.
+    fn declared(
+        &self,
+        words: Option<Heading<'s>>,
+        verdict: Verdict,
+    ) -> Result<Top<'s>, SheetError> {
+        let (rows, first) = (&self.sample.rows, self.sample.first);
+        let Some(above) = words.or_else(|| self.comment()) else {
+            // A title with a number in it may stand above the header.
+            let is_odd = rows[first].count(is_value) < self.sample.numeric.len()
+                && verdict == Verdict::Round
+                && (self.verdict(first + 1) >= Verdict::Doubt
+                    || self.sample.names(&rows[first]).is_none());
+            return match rows.get(first + 1) {
+                Some(next) if is_odd => self.which(&rows[first], next),
+                _ => Ok(self.at(first)),
+            };
+        };
+        let has_words = rows[first].count(is_value) < self.sample.numeric.len();
+        match (self.title_signs(&above), verdict) {
+            (1.., Verdict::Names) | (2.., Verdict::Doubt) => Ok(self.at(first)),
+            (_, Verdict::Names) | (1.., Verdict::Doubt) | (2.., Verdict::LikelyRound) => {
+                self.which(above.row, &rows[first])
+            }
+            (signs, _) if above.names.is_none() || (signs >= 2 && has_words) => {
+                self.which(above.row, &rows[first])
+            }
+            _ => Ok(self.warned(self.under(Some(above)), verdict == Verdict::Doubt)),
+        }
+    }
+
+    fn guessed(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, SheetError> {
+        let row = &self.sample.rows[self.sample.first];
+        let signs = words.as_ref().map_or(usize::MAX, |words| self.title_signs(words));
+        match (&words, verdict) {
+            (Some(words), Verdict::Names) if signs == 0 => self.which(words.row, row),
+            (_, Verdict::Names) => Ok(self.at(self.sample.first)),
+            (_, Verdict::Doubt) if signs >= 2 => error(
+                format!("{} may be the arms' names or a round", self.rows.row(row)),
+                "add `header: true` or `header: false`",
+            ),
+            _ => {
+                let is_unsure =
+                    verdict == Verdict::Doubt || (verdict == Verdict::LikelyRound && signs >= 2);
+                Ok(self.warned(self.under(words.or_else(|| self.comment())), is_unsure))
+            }
+        }
+    }
+
+    fn warned(&self, mut top: Top<'s>, is_unsure: bool) -> Top<'s> {
+        let row = &top.body[0];
+        let skip = match row.at > 1 && !self.rows.is_transposed() {
+            true => format!("`skip: {}` and ", row.at - 1),
+            false => String::new(),
+        };
+        top.warning = is_unsure.then(|| {
+            let place = self.rows.row(row);
+            format!(
+                "{place} is played as round 1; set {skip}`header: true` if it names the arms, \
+                 or `header: false` if it is a round"
+            )
+        });
+        top
+    }
+
+    /// How much a row of words looks like a title and not a header: 2 or more is plain.
+    fn title_signs(&self, words: &Heading) -> usize {
+        let Some(names) = &words.names else { return 2 };
+        let name = |&column: &usize| names.get(column).map_or("", String::as_str);
+        if self.sample.numeric.iter().skip(1).any(|column| name(column).is_empty()) {
+            return 2;
+        }
+        if words.row.cells.is_empty() {
+            return 1;
+        }
+        let gap = format!("{} ", char::from(self.rows.delimiter.byte()));
+        let is_spaced = self.rows.delimiter != Delimiter::Space
+            && words.row.text.contains(&gap)
+            && !self.sample.below().iter().any(|row| row.text.contains(&gap));
+        let phrases = names.iter().filter(|name| name.contains(' ')).count();
+        let is_uneven = phrases > 0 && self.sample.numeric.iter().any(|c| !name(c).contains(' '));
+        usize::from(is_spaced) + usize::from(is_uneven && !words.row.is_quoted(0))
+    }
+}

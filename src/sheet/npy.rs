@@ -1,0 +1,169 @@
+//! A matrix that `numpy.save` wrote.
+
+use super::cell::quoted;
+use super::values::{Values, check_size, listed};
+use super::{Column, Options, Sheet, SheetError, error};
+use crate::text::count;
+
+pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
+const SAVE: &str = "save a matrix with `numpy.save(path, numpy.asarray(costs, float))`";
+
+struct Matrix<'a> {
+    data: &'a [u8],
+    /// NumPy's letter for the type, and its size in bytes.
+    kind: (u8, usize),
+    big_endian: bool,
+    fortran_order: bool,
+    rows: usize,
+    columns: usize,
+}
+
+pub(super) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, SheetError> {
+    let for_text = [
+        ("header", options.header == Some(true)),
+        ("decimal", options.decimal.is_some()),
+        ("delimiter", options.delimiter.is_some()),
+        ("skip", options.skip.is_some_and(|lines| lines > 0)),
+    ];
+    if let Some((name, _)) = for_text.iter().find(|(_, given)| *given) {
+        return error(format!("it is a NumPy array, and `{name}` is for text"), "remove it");
+    }
+    let matrix = Matrix::parse(bytes)?;
+    let turn = |a, b| if options.transpose { (b, a) } else { (a, b) };
+    let (rounds, width) = turn(matrix.rows, matrix.columns);
+    let across = if options.transpose { "row" } else { "column" };
+    let column = |column: &Column| match column {
+        Column::Number(number) if (1..=width).contains(number) => Ok(number - 1),
+        Column::Number(number) => {
+            error(format!("it has no {across} {number}"), format!("its {across}s are 1 to {width}"))
+        }
+        Column::Name(name) => {
+            error(format!("a NumPy array has no {across} named {}", quoted(name)), "give numbers")
+        }
+    };
+    let columns: Vec<usize> = match &options.columns {
+        Some(chosen) => chosen.iter().map(column).collect::<Result<_, _>>()?,
+        None if width == arms => (0..arms).collect(),
+        None => {
+            let fix = match (rounds == arms, options.transpose) {
+                (true, false) => "add `transpose: true` if each row is an arm",
+                (true, true) => "remove `transpose` if each column is an arm",
+                (false, _) => "change `arms`, or choose with `columns: [..]`, by number",
+            };
+            return error(format!("it has {}, for {arms} arms", count(width as u64, across)), fix);
+        }
+    };
+    check_size(rounds.saturating_mul(arms))?;
+    let mut values = Values::new(options);
+    for round in 0..rounds {
+        for &arm in &columns {
+            let (row, column) = turn(round, arm);
+            let value = matrix.at(row, column);
+            let place = || format!("row {}, column {}: `{value}`", row + 1, column + 1);
+            if !value.is_finite() {
+                let cause = format!("{} is not a number", place());
+                return error(cause, "give every arm a finite value");
+            }
+            values.push(value, place);
+        }
+    }
+    let played = listed(columns.iter().map(|column| format!("{across} {}", column + 1)));
+    let others = width.saturating_sub(arms) as u64;
+    let skipped = Vec::from_iter((others > 0).then(|| count(others, &format!("other {across}"))));
+    values.finish(arms, &played, &skipped, "")
+}
+
+impl<'a> Matrix<'a> {
+    fn parse(bytes: &'a [u8]) -> Result<Self, SheetError> {
+        let damaged = || error("it is a NumPy file whose header is damaged", SAVE);
+        let Some((header, data)) = split(bytes) else { return damaged() };
+        let field = |name: &str| {
+            let (_, rest) = header.split_once(&format!("'{name}'"))?;
+            Some(rest.trim_start().strip_prefix(':')?.trim_start())
+        };
+        let (Some(descr), Some(order), Some(shape)) =
+            (field("descr"), field("fortran_order"), field("shape").and_then(dimensions))
+        else {
+            return damaged();
+        };
+        let Some(dtype) = descr.strip_prefix('\'').and_then(|rest| rest.split('\'').next()) else {
+            return error("it is a NumPy array of records, not of numbers", SAVE);
+        };
+        let (big_endian, kind) = match *dtype.as_bytes() {
+            [order @ (b'<' | b'>'), letter @ (b'f' | b'i' | b'u'), size @ (b'2' | b'4' | b'8')]
+            | [order @ (b'<' | b'>' | b'|'), letter @ (b'b' | b'i' | b'u'), size @ b'1'] => {
+                (order == b'>', (letter, usize::from(size - b'0')))
+            }
+            _ => {
+                let types = "float16 to float64, integers or bool";
+                let cause = format!("it is a NumPy array of {}, not of {types}", quoted(dtype));
+                return error(cause, SAVE);
+            }
+        };
+        let [rows @ 1..=usize::MAX, columns @ 1..=usize::MAX] = shape[..] else {
+            let cause = format!("it is a NumPy array of shape {shape:?}");
+            return error(cause, "save a matrix with a row a round and a column an arm");
+        };
+        if rows.checked_mul(columns).and_then(|n| n.checked_mul(kind.1)) != Some(data.len()) {
+            let size = count(data.len() as u64, "byte");
+            let cause = format!("its {size} are not one NumPy array of {rows} by {columns}");
+            return error(cause, "copy it again, and keep one array in a file");
+        }
+        let fortran_order = order.starts_with("True");
+        if !fortran_order && !order.starts_with("False") {
+            return damaged();
+        }
+        Ok(Self { data, kind, big_endian, fortran_order, rows, columns })
+    }
+
+    fn at(&self, row: usize, column: usize) -> f64 {
+        let index = match self.fortran_order {
+            true => column * self.rows + row,
+            false => row * self.columns + column,
+        };
+        let size = self.kind.1;
+        let bytes = self.data[index * size..][..size].iter();
+        let join = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        let bits = if self.big_endian { bytes.fold(0, join) } else { bytes.rfold(0, join) };
+        let spare = 64 - 8 * size;
+        match self.kind {
+            (b'f', 8) => f64::from_bits(bits),
+            (b'f', 4) => f32::from_bits(bits as u32).into(),
+            (b'f', _) => half(bits),
+            (b'i', _) => ((bits << spare) as i64 >> spare) as f64,
+            (b'b', _) => f64::from(bits != 0),
+            _ => bits as f64,
+        }
+    }
+}
+
+/// The header, which is a Python dictionary, and the values.
+fn split(bytes: &[u8]) -> Option<(&str, &[u8])> {
+    let (header, data) = match bytes.strip_prefix(MAGIC)? {
+        [1, _, a, b, rest @ ..] => rest.split_at_checked(u16::from_le_bytes([*a, *b]).into())?,
+        [2 | 3, _, a, b, c, d, rest @ ..] => {
+            rest.split_at_checked(u32::from_le_bytes([*a, *b, *c, *d]) as usize)?
+        }
+        _ => return None,
+    };
+    Some((str::from_utf8(header).ok()?, data))
+}
+
+/// Reads `(3, 2)`, or Python 2's `(3L, 2L)`.
+fn dimensions(text: &str) -> Option<Vec<usize>> {
+    let (inside, _) = text.strip_prefix('(')?.split_once(')')?;
+    let sizes = inside.split(',').map(str::trim).filter(|size| !size.is_empty());
+    sizes.take(64).map(|size| size.trim_end_matches('L').parse().ok()).collect()
+}
+
+/// IEEE 754 binary16.
+fn half(bits: u64) -> f64 {
+    let (exponent, fraction) = (bits >> 10 & 31, bits & 1023);
+    let size = match exponent {
+        0 => fraction as f64,
+        31 if fraction == 0 => f64::INFINITY,
+        31 => f64::NAN,
+        _ => ((1024 + fraction) << (exponent - 1)) as f64,
+    } / f64::from(1 << 24);
+    if bits >> 15 == 1 { -size } else { size }
+}

@@ -1,0 +1,86 @@
+//! From the values in a file to costs in [0, 1], with an account of what was read.
+
+use super::{Options, Sheet, SheetError, error};
+use crate::text::count;
+
+const MAX_VALUES: usize = 30_000_000;
+
+pub(super) struct Values {
+    values: Vec<f64>,
+    range: (f64, f64),
+    rewards: bool,
+    /// The index and the place of the first value that is out of range.
+    outside: Option<(usize, String)>,
+}
+
+pub(super) fn check_size(values: usize) -> Result<(), SheetError> {
+    if values > MAX_VALUES {
+        let cause = format!("it has more than the limit of {MAX_VALUES} values");
+        return error(cause, "keep only the rows that are played");
+    }
+    Ok(())
+}
+
+/// The first few items, for a message.
+pub(super) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 8;
+    let more = items.len().saturating_sub(SHOWN);
+    let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if more > 0 { format!("{shown} and {more} more") } else { shown }
+}
+
+fn shown(value: f64) -> String {
+    let plain = value.to_string();
+    if plain.len() > 24 { format!("{value:e}") } else { plain }
+}
+
+impl Values {
+    pub(super) fn new(options: &Options) -> Self {
+        let range = options.range.unwrap_or((0.0, 1.0));
+        Self { values: Vec::new(), range, rewards: options.rewards, outside: None }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    /// A value out of range is reported at the end, when the span of them all is known.
+    pub(super) fn push(&mut self, value: f64, place: impl FnOnce() -> String) {
+        if !(self.range.0..=self.range.1).contains(&value) && self.outside.is_none() {
+            self.outside = Some((self.values.len(), place()));
+        }
+        self.values.push(value);
+    }
+
+    /// `first_row_fix` is another way out, if the first row is the one that is out of range.
+    pub(super) fn finish(
+        self,
+        arms: usize,
+        played: &str,
+        skipped: &[String],
+        first_row_fix: &str,
+    ) -> Result<Sheet, SheetError> {
+        let Self { values: mut costs, range: (low, high), rewards, outside } = self;
+        let widen = |(least, most): (f64, f64), &value: &f64| (least.min(value), most.max(value));
+        let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+        let span = format!("from {} to {}", shown(least), shown(most));
+        if let Some((index, place)) = outside {
+            let range = format!("[{}, {}]", shown(low), shown(high));
+            let other = if index < arms { first_row_fix } else { "" };
+            return error(
+                format!("{place} is outside {range}; the file's values run {span}"),
+                format!("correct it, or set `range: (low, high)` to rescale{other}"),
+            );
+        }
+        for value in &mut costs {
+            *value = if rewards { high - *value } else { *value - low } / (high - low);
+        }
+        let rounds = count((costs.len() / arms) as u64, "row");
+        let what = if rewards { "rewards" } else { "costs" };
+        let mut summary = format!("read {rounds} of {what} {span}; the arms are {played}");
+        if !skipped.is_empty() {
+            summary += &format!("; skipped {}", skipped.join(", "));
+        }
+        Ok(Sheet { costs, summary, warning: None })
+    }
+}
