@@ -1,8 +1,8 @@
 //! Limits that keep a run within 1 GB of memory. docs/league-files.md lists them.
 
 pub(super) const MAX_FILE_BYTES: u64 = 1 << 20;
-/// Values and punctuation marks.
-pub(super) const MAX_TOKENS: usize = 200_000;
+/// Values in the file.
+pub(super) const MAX_NODES: usize = 100_000;
 pub(super) const MAX_NESTING: usize = 16;
 pub(super) const MAX_NAME: usize = 200;
 pub(crate) const MAX_ARMS: u64 = 10_000;

@@ -1,18 +1,24 @@
-//! The common slips of syntax, each with its fix, found before `ron` sees the text.
+//! The common slips of syntax, each with its fix. Only text that `ron` rejects comes here.
 
-use super::limits::{MAX_NESTING, MAX_TOKENS};
+use serde::de::IgnoredAny;
+
+use super::limits::MAX_NESTING;
+use super::literal::number;
 use super::source::{Problem, Span, problem};
-use super::tokens::{Kind, Token};
+use super::tokens::{Kind, Token, comment_length, tokens};
 
 pub(super) const EXAMPLE: &str = "(arms: 2, rounds: 1000, gamblers: [Exp3], casinos: [V])";
 
 /// Refuses a whole league that is written in another format.
 pub(super) fn check_format(text: &str) -> Result<(), Problem> {
-    let is_code = |line: &&str| !line.is_empty() && !line.starts_with(['#', '/', '*']);
-    let Some(line) = text.lines().map(str::trim).find(is_code) else { return Ok(()) };
+    let mut rest = text.trim_start();
+    while rest.starts_with(['#', '/']) {
+        let comment = if rest.starts_with("/*") { comment_length(rest) } else { rest.find('\n') };
+        rest = rest[comment.unwrap_or(rest.len())..].trim_start();
+    }
+    let Some(line) = rest.lines().next().map(str::trim_end) else { return Ok(()) };
     let key = line.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '"');
     let format = match (line.as_bytes()[0], key.trim_start().chars().next()) {
-        _ if text.trim_start().starts_with("/*") => return Ok(()),
         (b'{', _) => "JSON",
         (b'[', _) | (_, Some('=')) => "TOML",
         (b'-', _) => "YAML",
@@ -24,19 +30,25 @@ pub(super) fn check_format(text: &str) -> Result<(), Problem> {
     problem(&(start..start + line.len()), cause, format!("write it like {EXAMPLE}"))
 }
 
-pub(super) fn is_name(word: &str) -> bool {
+fn is_name(word: &str) -> bool {
     word.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && word.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
-pub(super) fn is_number(word: &str) -> bool {
-    !word.starts_with('_') && word.replace('_', "").parse::<f64>().is_ok()
+fn is_valid(word: &str) -> bool {
+    is_name(word) || number(word).is_some() || ron::from_str::<IgnoredAny>(word).is_ok()
 }
 
-pub(super) fn check(text: &str, tokens: &[Token]) -> Result<(), Problem> {
-    if let Some(excess) = tokens.get(MAX_TOKENS) {
-        let cause = format!("this is past the limit of {MAX_TOKENS} values and punctuation marks");
-        return problem(&excess.span, cause, "split the league, or move long data to a file");
+pub(super) fn too_deep<T>(bracket: &Span) -> Result<T, Problem> {
+    let cause = format!("brackets nest deeper than the limit of {MAX_NESTING}");
+    problem(bracket, cause, "flatten the value")
+}
+
+/// Finds the slip in a text that `ron` rejects, if it is a common one.
+pub(super) fn check(text: &str) -> Result<(), Problem> {
+    let tokens = &tokens(text)?;
+    if tokens.is_empty() {
+        return problem(&(0..0), "there is nothing here", format!("write {EXAMPLE}"));
     }
     let mut open: Vec<(char, &Span)> = Vec::new();
     for (i, Token { kind, span }) in tokens.iter().enumerate() {
@@ -46,8 +58,7 @@ pub(super) fn check(text: &str, tokens: &[Token]) -> Result<(), Problem> {
             Kind::Mark(bracket @ ('(' | '[' | '{')) => {
                 open.push((bracket, span));
                 if open.len() > MAX_NESTING {
-                    let cause = format!("brackets nest deeper than the limit of {MAX_NESTING}");
-                    return problem(span, cause, "flatten the value");
+                    return too_deep(span);
                 }
             }
             Kind::Mark(bracket @ (')' | ']' | '}')) => match open.pop().map(|(b, _)| closer(b)) {
@@ -58,10 +69,19 @@ pub(super) fn check(text: &str, tokens: &[Token]) -> Result<(), Problem> {
                 }
                 None => return problem(span, format!("`{bracket}` closes nothing"), "remove it"),
             },
+            Kind::Mark(':')
+                if before == Some(Kind::Text) && matches!(open.last(), Some(('(', _))) =>
+            {
+                return problem(
+                    &tokens[i - 1].span,
+                    "a field's name takes no quotes",
+                    "remove them",
+                );
+            }
             Kind::Mark(',' | ':') => {}
             Kind::Mark('^' | '*' | '/') => return unquoted(text, tokens, i),
             Kind::Mark(mark) => return stray(mark, span),
-            Kind::Word if !is_name(word) && !is_number(word) => {
+            Kind::Word if !is_valid(word) => {
                 let joined = word.replace(['.', '-'], "");
                 return match is_name(&joined) && joined.len() > 3 {
                     true => problem(

@@ -5,6 +5,7 @@ mod entrant;
 mod family;
 mod limits;
 mod lint;
+mod literal;
 mod node;
 mod plan;
 mod ready;
@@ -25,5 +26,7 @@ pub(crate) use settings::Overrides;
 pub(crate) use solo::Solo;
 pub(crate) use source::{LeagueError, Source};
 
+#[cfg(test)]
+mod spelling_tests;
 #[cfg(test)]
 mod tests;

@@ -12,7 +12,7 @@ use super::ready::{Ready, Resolved};
 use super::settings::{Overrides, Settings};
 use super::source::{LeagueError, Problem, Source, problem};
 use super::sweep::check_size;
-use super::{lint, syntax};
+use super::syntax;
 use crate::game::{CURVE_GAMES, Context, Feedback, Game, Pairing, Registry, Side, checkpoints};
 use crate::text::grouped;
 
@@ -42,8 +42,7 @@ impl Plan {
         source: &Source,
         overrides: &Overrides,
     ) -> Result<Self, Problem> {
-        lint::check_format(&source.text)?;
-        let settings = Settings::read(&syntax::parse(&source.text)?, overrides)?;
+        let settings = Settings::read(&syntax::league(&source.text)?, overrides)?;
         let gamblers = entrants(registry, Side::Gambler, &settings.gamblers)?;
         let casinos = entrants(registry, Side::Casino, &settings.casinos)?;
         let pilots = |casino: &Entrant| {

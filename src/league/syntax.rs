@@ -1,8 +1,9 @@
-//! RON text to a tree of [`Node`]s.
+//! RON text to a tree of [`Node`]s. `ron` decides what is valid, and `lint` explains what is not.
 //!
 //! `ron::Value` drops names and positions, so each value is read as a borrowed `RawValue`, whose
 //! address gives its place, and is then taken apart in turn.
 
+use std::cell::Cell;
 use std::collections::HashSet;
 use std::fmt;
 use std::marker::PhantomData;
@@ -10,162 +11,210 @@ use std::marker::PhantomData;
 use ron::error::SpannedError;
 use ron::value::RawValue;
 use serde::Deserialize;
-use serde::de::{DeserializeSeed, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::lint;
+use super::limits::{MAX_NESTING, MAX_NODES};
 use super::node::{Field, Node, Value};
 use super::source::{Problem, Span, problem};
-use super::tokens::{Kind, Token, tokens};
+use super::{lint, literal};
+use crate::text::grouped;
+
+/// A whole league file, which may turn out to be in another format.
+pub(super) fn league(text: &str) -> Result<Node, Problem> {
+    let root = parse(text);
+    if !matches!(root, Ok(Node { value: Value::Call(..), .. })) {
+        lint::check_format(text)?;
+    }
+    root
+}
 
 pub(super) fn parse(text: &str) -> Result<Node, Problem> {
-    let tokens = tokens(text)?;
-    lint::check(text, &tokens)?;
-    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
-        return problem(&(0..0), "there is nothing here", format!("write {}", lint::EXAMPLE));
+    let masked = literal::mask_escapes(text);
+    if let Err(error) = ron::from_str::<IgnoredAny>(&masked) {
+        lint::check(text)?;
+        return Err(locate(&masked, 0, &error));
+    }
+    // A `RawValue` is read without the file's extensions, and `Some(0, 1)` needs one. Under another
+    // name it is a tuple like any other.
+    let masked = masked.replace("Some", "some");
+    Reader { text, masked: &masked, nodes: Cell::new(0) }.node(&masked, 0)
+}
+
+/// `ron`'s own complaint about a part of the text that starts at `offset`.
+fn locate(part: &str, offset: usize, error: &SpannedError) -> Problem {
+    let at = error.span.end;
+    let line: usize = part.split_inclusive('\n').take(at.line - 1).map(str::len).sum();
+    let column: usize = part[line..].chars().take(at.col - 1).map(char::len_utf8).sum();
+    let (start, cause) = (offset + line + column, error.code.to_string());
+    let fix = match error.code {
+        ron::Error::InvalidEscape(_) => "write a backslash as \\\\, or use / in a path",
+        ron::Error::NoSuchExtension(_) | ron::Error::ExpectedAttribute => "remove the attribute",
+        ron::Error::IntegerOutOfBounds => "write a smaller number, or leave its suffix out",
+        _ => "write fields as `name: value`, and separate values with commas",
     };
-    Reader { text, tokens: &tokens }.node(&text[first.span.start..last.span.end])
+    Problem { span: start..start + 1, cause, fix: fix.into() }
 }
 
 struct Reader<'a> {
+    /// Where names and strings are read.
     text: &'a str,
-    tokens: &'a [Token],
+    /// What `ron` takes apart. Everything in it has the place that it has in `text`.
+    masked: &'a str,
+    nodes: Cell<usize>,
 }
 
 impl<'a> Reader<'a> {
-    fn offset(&self, part: &str) -> usize {
-        part.as_ptr().addr() - self.text.as_ptr().addr()
+    fn span(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr() - self.masked.as_ptr().addr();
+        start..start + part.len()
+    }
+
+    fn original(&self, part: &str) -> &'a str {
+        &self.text[self.span(part)]
     }
 
     fn read<T: Deserialize<'a>>(&self, part: &'a str) -> Result<T, Problem> {
-        ron::from_str(part).map_err(|error| self.locate(part, &error))
+        ron::from_str(part).map_err(|error| locate(part, self.span(part).start, &error))
     }
 
-    fn locate(&self, part: &str, error: &SpannedError) -> Problem {
-        let at = error.span.end;
-        let line: usize = part.split_inclusive('\n').take(at.line - 1).map(str::len).sum();
-        let column: usize = part[line..].chars().take(at.col - 1).map(char::len_utf8).sum();
-        let start = self.offset(part) + line + column;
-        let fix = match part.starts_with('"') || error.code.to_string().contains("escape") {
-            true => "write a backslash as \\\\, or use / in a path",
-            false => "write fields as `name: value`, and separate values with commas",
-        };
-        Problem { span: start..start + 1, cause: error.code.to_string(), fix: fix.into() }
-    }
-
-    fn node(&self, part: &'a str) -> Result<Node, Problem> {
-        let from = |offset| self.tokens.partition_point(|token| token.span.start < offset);
-        let start = self.offset(part);
-        let tokens = &self.tokens[from(start)..from(start + part.len())];
-        let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
-            return problem(&(start..start + 1), "expected a value", "write one here");
-        };
-        let span = first.span.start..last.span.end;
-        let (code, word) = (&self.text[span.clone()], &self.text[first.span.clone()]);
-        let value = match (first.kind, tokens.len()) {
-            (Kind::Text, _) => Value::Text(self.read(code)?),
-            (Kind::Word, 1) if lint::is_number(word) => Value::Number(word.into()),
-            (Kind::Word, 1) => Value::Call(word.into(), Vec::new()),
-            (Kind::Mark('['), _) => Value::List(self.nodes(self.read(code)?)?),
-            (Kind::Mark('{'), _) => Value::Map(self.map(code)?),
-            (Kind::Word, _) if lint::is_name(word) => self.call(word, &tokens[1..])?,
-            _ => self.call("", tokens)?,
-        };
-        Ok(match value {
-            Value::Tuple(name, mut items) if name == "Some" && items.len() == 1 => items.remove(0),
-            value => Node { span, value },
-        })
-    }
-
-    fn nodes(&self, raw: Vec<&'a RawValue>) -> Result<Vec<Node>, Problem> {
-        raw.into_iter().map(|raw| self.node(raw.get_ron())).collect()
-    }
-
-    /// `tokens` are the parentheses after `name`, and all between them.
-    fn call(&self, name: &str, tokens: &[Token]) -> Result<Value, Problem> {
-        let body = &self.text[tokens[0].span.start..tokens[tokens.len() - 1].span.end];
-        match tokens.iter().map(|token| token.kind).take(3).collect::<Vec<_>>()[..] {
-            [Kind::Mark('('), Kind::Mark(')')] => Ok(Value::Call(name.into(), Vec::new())),
-            [Kind::Mark('('), Kind::Text, Kind::Mark(':')] => {
-                problem(&tokens[1].span, "a field's name takes no quotes", "remove them")
-            }
-            [Kind::Mark('('), Kind::Word, Kind::Mark(':')] => {
-                let Pairs::<&str>(pairs) = self.read(body)?;
-                let field = |(key, raw): (&'a str, &'a RawValue)| {
-                    let span = self.offset(key)..self.offset(key) + key.len();
-                    Ok(Field { key: key.into(), span, value: self.node(raw.get_ron())? })
-                };
-                Ok(Value::Call(
-                    name.into(),
-                    pairs.into_iter().map(field).collect::<Result<_, _>>()?,
-                ))
-            }
-            [Kind::Mark('('), ..] => {
-                let items = ron::Options::default().from_str_seed(body, Items);
-                let items = items.map_err(|error| self.locate(body, &error))?;
-                Ok(Value::Tuple(name.into(), self.nodes(items)?))
-            }
-            _ => problem(&tokens[0].span, "expected `(`", "parameters go in round brackets"),
+    /// The value in `part`, without the attributes, comments and white space around it.
+    fn trimmed(&self, part: &'a str) -> Result<&'a str, Problem> {
+        let located = |error| locate(part, self.span(part).start, &error);
+        let mut ron = ron::Deserializer::from_str(part).map_err(located)?;
+        let rest = ron.remainder();
+        if !rest.is_empty() {
+            IgnoredAny::deserialize(&mut ron).map_err(|error| located(ron.span_error(error)))?;
         }
+        Ok(&rest[..rest.len() - ron.remainder().len()])
     }
 
-    fn map(&self, code: &'a str) -> Result<Vec<Field>, Problem> {
-        let (Pairs::<&RawValue>(pairs), mut seen) = (self.read(code)?, HashSet::new());
+    /// `depth` counts the brackets around `part`.
+    fn node(&self, part: &'a str, depth: usize) -> Result<Node, Problem> {
+        let code = self.trimmed(part)?;
+        let (span, written) = (self.span(code), self.original(code));
+        self.nodes.set(self.nodes.get() + 1);
+        if self.nodes.get() > MAX_NODES {
+            let cause = format!("this is past the limit of {} values", grouped(MAX_NODES as u64));
+            return problem(&span, cause, "split the league, or move long data to a file");
+        }
+        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| code.starts_with(prefix));
+        let value = if starts(&["\"", "r\"", "r#\"", "r##"]) {
+            let is_raw = code.starts_with('r');
+            let string = if is_raw { written.into() } else { literal::with_ron_escapes(written) };
+            let invalid = |_| problem(&span, "an escape here names no character", "correct it");
+            Value::Text(ron::from_str(&string).or_else(invalid)?)
+        } else if starts(&["'"]) {
+            Value::Text(self.read::<char>(code)?.into())
+        } else if starts(&["b\"", "br\"", "br#"]) {
+            return problem(&span, "a league has no use for a byte string", "remove the `b`");
+        } else if let Some(number) = literal::number(written) {
+            Value::Number(number)
+        } else if code.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) {
+            range(written, &span)?
+        } else {
+            return self.compound(code, depth);
+        };
+        Ok(Node { span, value })
+    }
+
+    /// A name, brackets, or a name and then brackets.
+    fn compound(&self, code: &'a str, depth: usize) -> Result<Node, Problem> {
+        let ends_name = |c: char| c.is_whitespace() || "([{/\u{200e}\u{200f}".contains(c);
+        let (name, rest) = code.split_at(code.find(ends_name).unwrap_or(code.len()));
+        let (body, written) = (self.trimmed(rest)?, self.original(name));
+        if body.is_empty() {
+            let word = || Value::Call(written.trim_start_matches("r#").into(), Vec::new());
+            let value = literal::number(written).map_or_else(word, Value::Number);
+            return Ok(Node { span: self.span(name), value });
+        }
+        if depth == MAX_NESTING {
+            return lint::too_deep(&self.span(&body[..1]));
+        }
+        let nodes = |items: Vec<&'a RawValue>| -> Result<Vec<Node>, Problem> {
+            items.into_iter().map(|raw| self.node(raw.get_ron(), depth + 1)).collect()
+        };
+        let is_some = written == "Some";
+        let name = if is_some { "" } else { written.trim_start_matches("r#") }.to_string();
+        let value = match body.as_bytes()[0] {
+            b'[' => Value::List(nodes(self.read(body)?)?),
+            b'{' => Value::Map(self.map(body, depth + 1)?),
+            _ => match self.read::<Contents<&str>>(body)? {
+                Contents { items, .. } if is_some && items.len() == 1 => {
+                    return self.node(items[0].get_ron(), depth + 1);
+                }
+                Contents { items, .. } if !items.is_empty() => Value::Tuple(name, nodes(items)?),
+                Contents { pairs, .. } => {
+                    let field = |(key, raw): (&'a str, &'a RawValue)| {
+                        let value = self.node(raw.get_ron(), depth + 1)?;
+                        Ok(Field { key: self.original(key).into(), span: self.span(key), value })
+                    };
+                    Value::Call(name, pairs.into_iter().map(field).collect::<Result<_, _>>()?)
+                }
+            },
+        };
+        Ok(Node { span: self.span(code), value })
+    }
+
+    fn map(&self, code: &'a str, depth: usize) -> Result<Vec<Field>, Problem> {
+        let (contents, mut seen) = (self.read::<Contents<&RawValue>>(code)?, HashSet::new());
         let field = |(key, raw): (&'a RawValue, &'a RawValue)| {
-            let (key, span): (String, Span) = match self.node(key.get_ron())? {
+            let (key, span): (String, Span) = match self.node(key.get_ron(), depth)? {
                 Node { span, value: Value::Text(key) } => (key, span),
                 Node { span, .. } => return problem(&span, "a key must be a string", "quote it"),
             };
             if !seen.insert(key.clone()) {
                 return problem(&span, format!("the key {key:?} is given twice"), "remove one");
             }
-            Ok(Field { key, span, value: self.node(raw.get_ron())? })
+            Ok(Field { key, span, value: self.node(raw.get_ron(), depth)? })
         };
-        pairs.into_iter().map(field).collect()
+        contents.pairs.into_iter().map(field).collect()
     }
 }
 
-/// A struct's fields or a map's entries, in order, duplicates included.
-struct Pairs<'a, K>(Vec<(K, &'a RawValue)>);
+/// `0..100` is the pair of its ends.
+fn range(written: &str, span: &Span) -> Result<Value, Problem> {
+    let end = |word: &str| {
+        let number = literal::number(word.trim_start_matches('='))?;
+        Some(Node { span: span.clone(), value: Value::Number(number) })
+    };
+    match written.split_once("..").map(|(low, high)| (end(low), end(high))) {
+        Some((Some(low), Some(high))) => Ok(Value::Tuple(String::new(), vec![low, high])),
+        _ => problem(span, "a range needs both its ends", "write it like (0, 100)"),
+    }
+}
 
-impl<'a, K: Deserialize<'a>> Deserialize<'a> for Pairs<'a, K> {
+/// A struct's fields or a map's entries, duplicates included, or else a tuple's items.
+struct Contents<'a, K> {
+    pairs: Vec<(K, &'a RawValue)>,
+    items: Vec<&'a RawValue>,
+}
+
+impl<'a, K: Deserialize<'a>> Deserialize<'a> for Contents<'a, K> {
     fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(PairsVisitor(PhantomData))
+        deserializer.deserialize_any(ContentsVisitor(PhantomData))
     }
 }
 
-struct PairsVisitor<K>(PhantomData<K>);
+struct ContentsVisitor<K>(PhantomData<K>);
 
-impl<'a, K: Deserialize<'a>> Visitor<'a> for PairsVisitor<K> {
-    type Value = Pairs<'a, K>;
+impl<'a, K: Deserialize<'a>> Visitor<'a> for ContentsVisitor<K> {
+    type Value = Contents<'a, K>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("fields")
+        f.write_str("fields or values")
+    }
+
+    fn visit_unit<E>(self) -> Result<Self::Value, E> {
+        Ok(Contents { pairs: Vec::new(), items: Vec::new() })
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Pairs)
-    }
-}
-
-/// A tuple of any length.
-struct Items;
-
-impl<'a> DeserializeSeed<'a> for Items {
-    type Value = Vec<&'a RawValue>;
-
-    fn deserialize<D: Deserializer<'a>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        deserializer.deserialize_tuple(0, self)
-    }
-}
-
-impl<'a> Visitor<'a> for Items {
-    type Value = Vec<&'a RawValue>;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("values")
+        let pairs = std::iter::from_fn(|| map.next_entry().transpose());
+        Ok(Contents { pairs: pairs.collect::<Result<_, _>>()?, items: Vec::new() })
     }
 
-    fn visit_seq<A: serde::de::SeqAccess<'a>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
-        std::iter::from_fn(|| seq.next_element().transpose()).collect()
+    fn visit_seq<A: SeqAccess<'a>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
+        let items = std::iter::from_fn(|| seq.next_element().transpose());
+        Ok(Contents { pairs: Vec::new(), items: items.collect::<Result<_, _>>()? })
     }
 }

@@ -4,7 +4,7 @@ use super::{Card, Overrides, Plan, Source};
 use crate::builtins;
 use crate::math::Formula;
 
-fn card(text: &str) -> Result<Card, String> {
+pub(super) fn card(text: &str) -> Result<Card, String> {
     let overrides = Overrides { no_programs: true, ..Overrides::default() };
     let plan = Plan::new(&builtins(), &Source::new("league.ron", text), &overrides);
     plan.map(|plan| plan.card).map_err(|error| error.to_string())

@@ -1,4 +1,4 @@
-//! Where the words, strings and punctuation are. `ron` does the parsing, but keeps no positions.
+//! Where the words, strings and punctuation are, for explaining a text that `ron` rejects.
 
 use super::source::{Problem, Span, problem};
 
@@ -20,6 +20,10 @@ fn in_word(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '.' | '+' | '-')
 }
 
+fn is_space(c: char) -> bool {
+    c.is_ascii_whitespace() || "\u{b}\u{85}\u{200e}\u{200f}\u{2028}\u{2029}".contains(c)
+}
+
 /// Everything but white space, comments and `#![enable(..)]` lines.
 pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
     let (mut tokens, mut at) = (Vec::new(), 0);
@@ -32,8 +36,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
                 format!("close it with {end}"),
             )
         };
-        let (kind, length) = if first.is_ascii_whitespace() {
-            (None, 1)
+        let (kind, length) = if is_space(first) {
+            (None, first.len_utf8())
         } else if rest.starts_with("//") {
             (None, rest.find('\n').unwrap_or(rest.len()))
         } else if rest.starts_with("#![") {
@@ -42,8 +46,11 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
             (None, comment_length(rest).map_or_else(|| unclosed("comment", "*/"), Ok)?)
         } else if let Some(length) = string_length(rest) {
             (Some(Kind::Text), length.map_or_else(|| unclosed("string", "a quote"), Ok)?)
+        } else if let Some(length) = char_length(rest) {
+            (Some(Kind::Text), length)
         } else if in_word(first) {
-            (Some(Kind::Word), rest.find(|c| !in_word(c)).unwrap_or(rest.len()))
+            let name = rest.strip_prefix("r#").unwrap_or(rest);
+            (Some(Kind::Word), rest.len() - name.trim_start_matches(in_word).len())
         } else {
             (Some(Kind::Mark(first)), first.len_utf8())
         };
@@ -54,7 +61,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
 }
 
 /// Block comments nest.
-fn comment_length(rest: &str) -> Option<usize> {
+pub(super) fn comment_length(rest: &str) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {
         match rest.as_bytes().get(at..at + 2)? {
@@ -66,6 +73,12 @@ fn comment_length(rest: &str) -> Option<usize> {
     }
 }
 
+fn char_length(rest: &str) -> Option<usize> {
+    rest.strip_prefix('\'')?;
+    let mut ends = rest.char_indices().take(12).filter(|&(_, c)| c == '\'').map(|(at, _)| at + 1);
+    ends.find(|&end| ron::from_str::<char>(&rest[..end]).is_ok())
+}
+
 /// `None` if no string starts here, and `Some(None)` if it never ends.
 fn string_length(rest: &str) -> Option<Option<usize>> {
     if let Some(raw) = rest.strip_prefix('r') {
@@ -74,11 +87,15 @@ fn string_length(rest: &str) -> Option<Option<usize>> {
         return Some(body.find(&closer).map(|end| rest.len() - body.len() + end + closer.len()));
     }
     let mut escaped = false;
-    // No value needs a line break, and stopping at one puts the error at the missing quote.
-    let end = rest.strip_prefix('"')?.bytes().take_while(|&byte| byte != b'\n').position(|byte| {
+    let end = rest.strip_prefix('"')?.bytes().position(|byte| {
         let closes = byte == b'"' && !escaped;
         escaped = byte == b'\\' && !escaped;
         closes
     });
-    Some(end.map(|end| end + 2))
+    // A string that runs over lines and stops where no value could has lost its own quote.
+    let is_whole = |&length: &usize| {
+        !rest[..length].contains('\n')
+            || rest[length..].trim_start().chars().next().is_none_or(|c| ",:)]}/".contains(c))
+    };
+    Some(end.map(|end| end + 2).filter(is_whole))
 }
