@@ -14,7 +14,7 @@ pub(super) struct Node {
 
 #[derive(Clone, Debug)]
 pub(super) enum Value {
-    /// As it was written.
+    /// As it was written, but in decimal and without a type suffix.
     Number(String),
     Text(String),
     /// `Name`, `Name()`, `Name(field: ..)` or `(field: ..)`.
@@ -93,6 +93,10 @@ impl Node {
             Value::List(items) => Ok(items),
             _ => self.expected(what, "a list", &format!("[{self}]")),
         }
+    }
+
+    pub(super) fn is_empty_list(&self) -> bool {
+        matches!(&self.value, Value::List(items) if items.is_empty())
     }
 
     /// A list's items, or this value alone.

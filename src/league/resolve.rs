@@ -156,6 +156,7 @@ impl Scope<'_> {
             Kind::Flag => (choose(&["true", "false"])? == "true").into(),
             Kind::Choice(choices) => choose(choices)?.into(),
             Kind::Text => node.text(name)?.into(),
+            Kind::Words if param.optional && node.is_empty_list() => Json::Null,
             Kind::Words => each(&|item| item.text(name).map(Json::from))?,
             Kind::Interval => self.interval(param, node)?,
             Kind::Columns => each(&|item| match &item.value {

@@ -30,6 +30,16 @@ fn gambler(scratch: &Scratch, entrant: &str, statement: &str) {
     }
 }
 
+#[test]
+fn an_empty_list_of_files_is_no_files() {
+    let fields = "arms: 2, rounds: 5, games: 2";
+    let scratch = Scratch::league(fields, PYTHON, "V");
+    gambler(&scratch, PYTHON, "pass");
+    let without = scratch.json("run l.ron");
+    scratch.set(fields, &PYTHON.replace("])", "], files: [])"), "V");
+    assert_eq!(scratch.json("run l.ron"), without);
+}
+
 fn routes() -> impl Iterator<Item = &'static str> {
     [LUAU, PYTHON].into_iter().filter(|&entrant| entrant == PYTHON || cfg!(feature = "luau"))
 }
