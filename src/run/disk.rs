@@ -24,6 +24,24 @@ pub(super) fn writing(path: &Path) -> impl Fn(io::Error) -> StoreError {
     move |error| StoreError::Write { path: path.into(), error }
 }
 
+/// Makes the names in a folder survive a power cut.
+pub(super) fn sync_folder(folder: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    // Windows cannot open a folder, and some network file systems cannot sync one.
+    let Ok(folder) = File::open(Path::new(".").join(folder)) else { return Ok(()) };
+    folder.sync_all().or_else(|error| match error.kind() {
+        InvalidInput | PermissionDenied | Unsupported => Ok(()),
+        _ => Err(error),
+    })
+}
+
+/// Creates a folder and its parents, so that they survive a power cut.
+pub(super) fn create_folder(path: &Path) -> io::Result<()> {
+    let missing = path.ancestors().take_while(|folder| !folder.exists()).count();
+    fs::create_dir_all(path)?;
+    path.ancestors().skip(1).take(missing.max(1)).try_for_each(sync_folder)
+}
+
 /// Replaces a file all at once, so that a crash leaves the old one or the new one. A `durable`
 /// file survives a power cut too.
 pub(crate) fn write_atomically(
@@ -39,7 +57,8 @@ pub(crate) fn write_atomically(
         if durable {
             file.sync_data()?;
         }
-        fs::rename(&temporary, path)
+        fs::rename(&temporary, path)?;
+        path.parent().filter(|_| durable).map_or(Ok(()), sync_folder)
     };
     replace().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(writing(path))
 }

@@ -5,8 +5,8 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::disk::{StoreError, TEMPORARY, refused, writing};
-use super::journal::{self, ReadError};
+use super::disk::{StoreError, TEMPORARY, create_folder, refused, sync_folder, writing};
+use super::journal::{self, Extent, ReadError};
 use super::ledger::{Forfeit, Ledger};
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
@@ -17,14 +17,18 @@ const JOURNAL: &str = "games.bin";
 /// How much work a power cut may take. A killed process loses nothing that it has written.
 const SYNC_EVERY: Duration = Duration::from_secs(30);
 
-/// Reads a folder's records, and returns their length.
+/// Reads the records of a folder that this process has not locked.
 pub(super) fn read_journal(
     folder: &Path,
     each: impl FnMut(SeriesId, Scores),
-) -> Result<u64, StoreError> {
+) -> Result<Extent, StoreError> {
     let path = folder.join(JOURNAL);
     let read = File::open(&path).map_err(ReadError::Io).and_then(|file| journal::read(file, each));
-    read.map_err(|error| match error {
+    read.map_err(|error| unreadable(&path, error))
+}
+
+fn unreadable(path: &Path, error: ReadError) -> StoreError {
+    match error {
         ReadError::Io(error) => refused(
             format!("cannot read {}: {error}", path.display()),
             "restore it from a copy, or use another folder; nothing was changed",
@@ -33,27 +37,27 @@ pub(super) fn read_journal(
             format!("{} is damaged at byte {at}: a checksum does not match", path.display()),
             format!("restore it, or cut it to {at} bytes and run again; nothing was changed"),
         ),
-    })
+    }
 }
 
 /// Those of a league's games that a folder holds.
 pub(crate) fn saved_games(folder: &Path, card: &Card) -> Result<Ledger, StoreError> {
     Manifest::read(folder)?;
-    Ok(read_ledger(folder, card)?.0)
+    read_ledger(folder, card)
 }
 
-fn read_ledger(folder: &Path, card: &Card) -> Result<(Ledger, u64), StoreError> {
+fn read_ledger(folder: &Path, card: &Card) -> Result<Ledger, StoreError> {
     let mut ledger = Ledger::new(card);
-    let length = read_journal(folder, |series, scores| {
+    read_journal(folder, |series, scores| {
         ledger.add(series, &scores);
     })?;
-    Ok((ledger, length))
+    Ok(ledger)
 }
 
 /// Reads a saved run without changing it.
 pub(crate) fn load(folder: &Path) -> Result<(Card, Ledger), StoreError> {
     let Manifest { league, forfeits, .. } = Manifest::read(folder)?;
-    let (mut ledger, _) = read_ledger(folder, &league)?;
+    let mut ledger = read_ledger(folder, &league)?;
     ledger.forfeits = forfeits;
     Ok((league, ledger))
 }
@@ -106,10 +110,14 @@ impl Folder {
             // Before anything is opened for writing: a newer format may have other files.
             Manifest::read(path)?;
         }
-        fs::create_dir_all(path).map_err(writing(path))?;
+        create_folder(path).map_err(writing(path))?;
         let journal_path = path.join(JOURNAL);
-        let opened =
-            File::options().write(true).create(!is_saved).truncate(false).open(&journal_path);
+        let opened = File::options()
+            .read(true)
+            .write(true)
+            .create(!is_saved)
+            .truncate(false)
+            .open(&journal_path);
         let mut journal = opened.map_err(|error| {
             refused(
                 format!("cannot open {}: {error}", journal_path.display()),
@@ -125,7 +133,12 @@ impl Folder {
             ));
         }
 
-        let (ledger, length) = read_ledger(path, card)?;
+        // On Windows and SMB mounts, a lock shuts out this process's other handles too.
+        let mut ledger = Ledger::new(card);
+        let read = journal::read(&journal, |series, scores| {
+            ledger.add(series, &scores);
+        });
+        let Extent { length, is_torn } = read.map_err(|error| unreadable(&journal_path, error))?;
         let earlier = is_saved.then(|| Manifest::read(path)).transpose()?;
         let mut manifest =
             match earlier.filter(|earlier| earlier.league == *card && shard.is_some()) {
@@ -139,6 +152,14 @@ impl Folder {
 
         let cut = journal.set_len(length).and_then(|()| journal.seek(io::SeekFrom::End(0)));
         cut.map_err(writing(&journal_path))?;
+        if is_torn {
+            // Or a second power cut could leave the old tail amid new records.
+            journal.sync_all().map_err(writing(&journal_path))?;
+        }
+        if !is_saved {
+            // A run.json must never outlive a power cut without its games.bin.
+            sync_folder(path).map_err(writing(path))?;
+        }
         manifest.write(path)?;
         Ok((Self { path: path.into(), journal, manifest, synced: Instant::now() }, ledger))
     }
@@ -158,6 +179,12 @@ impl Folder {
         }
         self.manifest.forfeits = forfeits.to_vec();
         self.manifest.write(&self.path)
+    }
+
+    /// Whether `other` names this folder, perhaps by another path.
+    pub(super) fn is_at(&self, other: &Path) -> bool {
+        let real = |folder: &Path| fs::canonicalize(folder.join(JOURNAL)).ok();
+        real(other).is_some_and(|other| Some(other) == real(&self.path))
     }
 
     pub(crate) fn failed(&self, error: io::Error) -> StoreError {

@@ -1,7 +1,7 @@
 //! games.bin: finished batches, one checksummed record after another. docs/long-runs.md has the
 //! layout.
 
-use std::io::{self, BufReader, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 
 use tempfile::SpooledTempFile;
 
@@ -30,73 +30,82 @@ pub(super) fn encode(series: SeriesId, scores: &Scores, out: &mut Vec<u8>) {
 
 pub(super) enum ReadError {
     Io(io::Error),
-    /// The record at this byte does not match its checksum.
+    /// The record at this byte does not match its checksum, and a later one does.
     Damaged(u64),
 }
 
-/// Reads every whole record, and returns their length. What follows is a torn last write.
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+/// How much of a journal is sound.
+pub(super) struct Extent {
+    /// The length of its whole records.
+    pub(super) length: u64,
+    /// Whether anything follows them.
+    pub(super) is_torn: bool,
+}
+
+/// Reads every whole record.
 pub(super) fn read(
-    file: impl Read,
+    mut file: impl Read + Seek,
     mut each: impl FnMut(SeriesId, Scores),
-) -> Result<u64, ReadError> {
+) -> Result<Extent, ReadError> {
+    // What a live run appends from now on must not make its half-written record look damaged.
+    let end = file.seek(SeekFrom::End(0))?;
+    file.rewind()?;
     let (mut file, mut length, mut bytes) =
         (BufReader::with_capacity(1 << 16, file), 0, Vec::new());
-    loop {
-        let mut fill = |bytes: &mut Vec<u8>, size: usize| {
-            bytes.clear();
-            (&mut file)
-                .take(size as u64)
-                .read_to_end(bytes)
-                .map(|read| read == size)
-                .map_err(ReadError::Io)
-        };
-        if !fill(&mut bytes, HEADER)? {
-            return Ok(length);
-        }
-        let word = |at: usize| u32::from_le_bytes(bytes[at..].as_chunks().0[0]);
-        let (games, arms, curves) = (word(28) as usize, word(32) as usize, word(36) as usize);
-        let size =
-            (games.saturating_mul(arms).saturating_mul(8)).saturating_add(curves.saturating_mul(4));
-        if bytes[..4] != MARKER || crc32fast::hash(&bytes[..44]) != word(44) || size > MAX_BODY {
-            // A crash can leave zeros or junk at the end, but no record after them.
-            let mut recent = 0u32;
-            for byte in bytes.iter().map(|&byte| Ok(byte)).chain(file.bytes()) {
-                recent = recent << 8 | u32::from(byte.map_err(ReadError::Io)?);
-                if recent.to_be_bytes() == MARKER {
-                    return Err(ReadError::Damaged(length));
-                }
-            }
-            return Ok(length);
-        }
-        let series = SeriesId(u128::from_be_bytes(bytes[4..].as_chunks().0[0]));
-        let (first, checksum) = (u64::from_le_bytes(bytes[20..].as_chunks().0[0]), word(40));
-        if !fill(&mut bytes, size)? {
-            return Ok(length);
-        }
-        if crc32fast::hash(&bytes) != checksum {
+    while let Some((series, scores)) = decode((&mut file).take(end - length), &mut bytes)? {
+        each(series, scores);
+        length += (HEADER + bytes.len()) as u64;
+    }
+    // A crash can leave zeros or junk at the end, even inside a record, but no record after them.
+    let mut at = length;
+    file.seek(SeekFrom::Start(at))?;
+    while let skipped @ 1.. = (&mut file).take(end - at).skip_until(MARKER[0])? {
+        at += skipped as u64;
+        let room = end - at;
+        let mut rest = (&mut file).take(room);
+        if decode(MARKER[..1].chain(&mut rest), &mut bytes)?.is_some() {
             return Err(ReadError::Damaged(length));
         }
-        let (regrets, curves) = bytes.split_at(games * arms * 8);
-        each(
-            series,
-            Scores {
-                games: first..first.saturating_add(games as u64),
-                regrets: regrets
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|&bytes| f64::from_le_bytes(bytes))
-                    .collect(),
-                curves: curves
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|&bytes| f32::from_le_bytes(bytes))
-                    .collect(),
-            },
-        );
-        length += (HEADER + size) as u64;
+        let overshoot = room - rest.limit();
+        file.seek_relative(-(overshoot as i64))?;
     }
+    Ok(Extent { length, is_torn: length < end })
+}
+
+/// The next record, if it is whole and matches its checksums. Its body is left in `bytes`.
+fn decode(mut file: impl Read, bytes: &mut Vec<u8>) -> io::Result<Option<(SeriesId, Scores)>> {
+    let mut fill = |bytes: &mut Vec<u8>, size: usize| {
+        bytes.clear();
+        (&mut file).take(size as u64).read_to_end(bytes).map(|read| read == size)
+    };
+    if !fill(bytes, HEADER)? {
+        return Ok(None);
+    }
+    let word = |at: usize| u32::from_le_bytes(bytes[at..].as_chunks().0[0]);
+    let (games, arms, curves) = (word(28) as usize, word(32) as usize, word(36) as usize);
+    let size =
+        (games.saturating_mul(arms).saturating_mul(8)).saturating_add(curves.saturating_mul(4));
+    if bytes[..4] != MARKER || crc32fast::hash(&bytes[..44]) != word(44) || size > MAX_BODY {
+        return Ok(None);
+    }
+    let series = SeriesId(u128::from_be_bytes(bytes[4..].as_chunks().0[0]));
+    let (first, checksum) = (u64::from_le_bytes(bytes[20..].as_chunks().0[0]), word(40));
+    if !fill(bytes, size)? || crc32fast::hash(bytes) != checksum {
+        return Ok(None);
+    }
+    let (regrets, curves) = bytes.split_at(games * arms * 8);
+    let scores = Scores {
+        games: first..first.saturating_add(games as u64),
+        regrets: regrets.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect(),
+        curves: curves.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect(),
+    };
+    Ok(Some((series, scores)))
 }
 
 /// Holds the records of a run that has no folder, in case it is interrupted.

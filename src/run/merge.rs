@@ -48,12 +48,13 @@ pub(crate) fn merge(folders: &[PathBuf], out: Option<&Path>) -> Result<(Card, Le
     let (mut ledger, mut shards, mut breaches) = (Ledger::new(&card), Vec::new(), Vec::new());
     for folder in &folders {
         let manifest = same_league(folder)?;
-        shards.extend(manifest.shards);
         breaches.extend(manifest.forfeits);
         let mut conflict = None;
-        read_journal(folder, |series, scores| {
+        let extent = read_journal(folder, |series, scores| {
             conflict = conflict.or(ledger.add(series, &scores).conflict)
         })?;
+        let is_whole = !extent.is_torn;
+        shards.extend(manifest.shards.iter().map(|&(shard, done)| (shard, done && is_whole)));
         if let Some(game) = conflict {
             let cause =
                 format!("{} has another result for game {} of a match", folder.display(), game + 1);
@@ -84,6 +85,10 @@ pub(crate) fn merge(folders: &[PathBuf], out: Option<&Path>) -> Result<(Card, Le
         }
         let (mut target, mut copied) = Folder::open(out, &card, None)?;
         for folder in &folders {
+            // Its games are there already, and only the handle that holds its lock may read it.
+            if target.is_at(folder) {
+                continue;
+            }
             let (mut written, mut record) = (Ok(()), Vec::new());
             read_journal(folder, |series, scores| {
                 if written.is_ok() && copied.add(series, &scores).new > 0 {

@@ -52,6 +52,44 @@ fn a_journal_cut_anywhere_resumes_to_the_same_bytes() {
 }
 
 #[test]
+fn a_bad_tail_with_no_sound_record_after_it_is_torn() {
+    let scratch = Scratch::league("arms: 2, rounds: 40, games: 300", "Exp3, Hedge", "V");
+    let expected = scratch.ok("run l.ron --out whole");
+    scratch.ok("run l.ron --shard 1/1 --out torn");
+    let journal = scratch.bytes("torn/games.bin");
+    let end = journal.len();
+    let zeroed =
+        |from: usize, to: usize| [&journal[..from], &vec![0; to - from], &journal[to..]].concat();
+    let last = journal.windows(4).rposition(|bytes| bytes == b"TRN1").unwrap();
+    for torn in [
+        zeroed(end - 4096, end),
+        zeroed(end / 2, end),
+        zeroed(last + 20, end),
+        // The last header reached the disk, but the pages on both sides of it did not.
+        [&zeroed(last - 200, last)[..last + 48], &vec![0; end - last - 48]].concat(),
+        [&journal[..end - 1], &[!journal[end - 1]]].concat(),
+        [&journal[..end - 9], &b"TRN1 junk ".repeat(500)].concat(),
+    ] {
+        scratch.write("torn/games.bin", torn);
+        assert!(scratch.refused("report torn").contains("--partial"));
+        assert!(scratch.refused("merge torn").contains("shard 1/1 is unfinished"));
+        assert_eq!(scratch.ok("merge torn whole"), expected);
+        assert!(reused(&scratch.expect(0, "run l.ron --shard 1/1 --out torn")) > 0);
+        assert_eq!(scratch.ok("report torn"), expected);
+    }
+}
+
+#[test]
+fn shards_merge_into_one_of_their_own_folders() {
+    let scratch = Scratch::league("arms: 2, rounds: 40, games: 300", "Exp3, Hedge", "V");
+    scratch.ok("run l.ron --out whole");
+    scratch.ok("run l.ron --shard 1/2 --out deep/down/a");
+    scratch.ok("run l.ron --shard 2/2 --out b");
+    scratch.ok("merge b deep/down/a --out b/../deep/down/a");
+    assert_same(&scratch, "whole", "deep/down/a");
+}
+
+#[test]
 fn a_killed_run_or_a_full_disk_loses_no_saved_game() {
     let scratch = Scratch::league("arms: 2, rounds: 20_000, games: 4000", "Exp3, Accounts", "V");
     scratch.ok("run l.ron --out whole");
@@ -125,7 +163,8 @@ fn a_folder_that_cannot_be_trusted_is_refused_and_left_alone() {
         (manifest.clone(), flipped(0), "damaged at byte 0"),
         (manifest.clone(), flipped(30), "damaged at byte 0"),
         (manifest.clone(), flipped(journal.len() / 2), "damaged"),
-        (manifest.clone(), flipped(journal.len() - 1), "damaged"),
+        (manifest.clone(), [&[0; 4096], &journal[4096..]].concat(), "damaged at byte 0"),
+        (manifest.clone(), [&journal[..100], b"TTRN1T", &journal[..]].concat(), "at byte 0"),
         (manifest.replace("\"format\": 1", "\"format\": 2"), journal.clone(), "newer"),
         (manifest.replace("\"games\": 300", "\"games\": 200"), journal.clone(), "checksum"),
         (manifest[..100].into(), journal.clone(), "damaged"),
