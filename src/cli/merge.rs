@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::args::threads;
-use super::console::{Format, Outcome, print_results};
+use super::console::{Format, Outcome, print_results, say};
 use super::run::draw;
 use crate::run::merge;
 use crate::stats::Results;
@@ -28,7 +28,7 @@ pub(super) struct Merge {
 impl Merge {
     pub(super) fn run(self) -> Outcome {
         threads(None);
-        let (card, ledger) = merge(&self.dirs, self.out.as_deref())?;
+        let (card, ledger) = merge(&self.dirs, self.out.as_deref(), say)?;
         let results = Results::new(card, ledger);
         if let Some(out) = &self.out {
             draw(out, &results)?;

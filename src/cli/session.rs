@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::{Failure, Outcome, say};
 use super::signals::{self, Deferral};
 use crate::league::{Card, Plan};
+use crate::plugin::Inputs;
 use crate::run::{
     Ending, Folder, Ledger, Monitor, Options, Spool, StoreError, play, recheck, remaining_effort,
 };
@@ -55,7 +56,7 @@ pub(super) struct Session {
     out: Option<PathBuf>,
     options: Options,
     /// Each with the subfolder that it would be saved in.
-    held: Vec<(String, Card, Spool)>,
+    held: Vec<(String, Card, Vec<Inputs>, Spool)>,
     _deferral: Deferral,
 }
 
@@ -74,18 +75,20 @@ impl Session {
             let (mut ledger, mut spool) = (Ledger::new(&plan.card), Spool::new());
             self.forecast(plan, &ledger);
             let ending = play_shown(plan, &mut ledger, &self.options, &mut spool);
-            self.held.push((subfolder.into(), plan.card.clone(), spool));
+            self.held.push((subfolder.into(), plan.card.clone(), plan.inputs.clone(), spool));
             return match ending.map_err(no_threads)? {
                 Ending::Finished => self.recheck(plan, &ledger).map(|()| (ledger, None)),
                 Ending::Interrupted => Err(self.rescue()),
             };
         };
         let path = if subfolder.is_empty() { out.clone() } else { out.join(subfolder) };
-        let (mut folder, mut ledger) = Folder::open(&path, &plan.card, self.options.shard)?;
+        let (mut folder, mut ledger) =
+            Folder::open(&path, &plan.card, &plan.inputs, self.options.shard)?;
         let saved = ledger.games();
         if saved > 0 {
             say(&format!("resuming: {} already saved in {}", count(saved, "game"), path.display()));
         }
+        folder.notes.iter().for_each(|note| say(note));
         self.forecast(plan, &ledger);
         let ending = play_shown(plan, &mut ledger, &self.options, &mut folder);
         if ending.map_err(|error| folder.failed(error))? == Ending::Interrupted {
@@ -120,9 +123,10 @@ impl Session {
     fn rescue(&mut self) -> Failure {
         let mut save = |parent: &Path| {
             let out = new_folder(parent)?;
-            for (subfolder, card, spool) in &mut self.held {
-                let (mut folder, _) = Folder::open(&out.join(subfolder), card, None)?;
+            for (subfolder, card, inputs, spool) in &mut self.held {
+                let (mut folder, _) = Folder::open(&out.join(subfolder), card, inputs, None)?;
                 spool.copy_to(&mut folder).map_err(|error| folder.failed(error))?;
+                folder.finish(None, &[])?;
             }
             Ok::<_, StoreError>(out)
         };

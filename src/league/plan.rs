@@ -14,6 +14,7 @@ use super::source::{LeagueError, Problem, Source, problem};
 use super::sweep::check_size;
 use super::syntax;
 use crate::game::{CURVE_GAMES, Context, Feedback, Game, Pairing, Registry, Side, checkpoints};
+use crate::plugin::Inputs;
 use crate::text::grouped;
 
 pub(crate) struct Plan {
@@ -23,6 +24,8 @@ pub(crate) struct Plan {
     pub(crate) timeout: Duration,
     /// What the user should know of how the league was read, a line each.
     pub(crate) notes: Vec<String>,
+    /// What its programs read as they play.
+    pub(crate) inputs: Vec<Inputs>,
 }
 
 /// By entrant, then horizon, then member.
@@ -126,7 +129,8 @@ impl Plan {
                 .collect(),
             matches,
         };
-        Ok(Self { card, pairings, timeout: settings.timeout, notes: context.notes.take() })
+        let inputs = Inputs::all(&context);
+        Ok(Self { card, pairings, timeout: settings.timeout, notes: context.notes.take(), inputs })
     }
 
     /// The plan of one match alone.

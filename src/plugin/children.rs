@@ -71,4 +71,5 @@ pub(crate) fn kill_children() {
     for child in living.take().unwrap_or_default() {
         child.kill();
     }
+    super::watcher::clean_up();
 }

@@ -1,18 +1,24 @@
 //! Strategies that need no recompiling: Luau scripts, and outside programs.
 
 mod children;
+mod imports;
+mod inputs;
+mod named;
 mod pool;
 mod process;
 mod program;
 mod protocol;
+mod reads;
 mod relay;
 #[cfg(feature = "luau")]
 mod sandbox;
 #[cfg(feature = "luau")]
 mod script;
 mod session;
+mod watcher;
 
 pub(crate) use children::kill_children;
+pub(crate) use inputs::Inputs;
 
 use crate::game::{
     BuiltCasino, CasinoPlayer, Counts, GamblerPlayer, Kind, Param, Setup, SetupError, Strategy,

@@ -2,24 +2,21 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use super::children::lock;
 use super::process::Process;
 use super::protocol::{VERSION, hello};
+use super::reads::Reads;
+use super::relay::relay;
 use crate::game::{Side, Slip, Watch};
-use crate::math::Key;
-use crate::text;
-
-pub(super) const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// The processes of one command.
 pub(super) struct Pool {
     pub(super) command: Vec<String>,
     pub(super) folder: PathBuf,
     pub(super) side: Side,
-    /// The files that it depends on, as they were when the league was read.
-    pub(super) files: OnceLock<Vec<(String, Key)>>,
+    pub(super) reads: Arc<Mutex<Reads>>,
     pub(super) idle: Mutex<Vec<Process>>,
 }
 
@@ -32,7 +29,8 @@ impl Pool {
         let (program, folder) = (&self.command[0], std::path::absolute(&self.folder)?);
         let mut command =
             Command::new(if is_path(program) { folder.join(program) } else { program.into() });
-        command.args(&self.command[1..]).current_dir(folder);
+        command.args(&self.command[1..]).current_dir(&folder);
+        lock(&self.reads).watch(&mut command, &folder);
         command.env("TOURNAMENT_PROTOCOL", VERSION.to_string());
         // Python orders sets of strings differently in each process unless told otherwise.
         command.env("PYTHONHASHSEED", "0");
@@ -45,12 +43,11 @@ impl Pool {
         }
         let mut process = self.start().map_err(|error| format!("could not be started: {error}"))?;
         hello(&mut process, &self.name(), self.side, watch)?;
-        for (name, fingerprint) in self.files.get().into_iter().flatten() {
-            let now = text::read(&self.folder.join(name), MAX_FILE_BYTES)?;
-            if Key::new(&[now]) != *fingerprint {
-                return Err(format!("{name} changed during the run; run it again").into());
-            }
+        for name in lock(&self.reads).greet() {
+            let doubt = "if this program reads it, the run mixes two versions";
+            relay(&self.name(), &format!("warning: {name} changed during the run; {doubt}"));
         }
+        lock(&self.reads).check()?;
         Ok(process)
     }
 }

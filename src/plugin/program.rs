@@ -1,17 +1,23 @@
 //! `Program`: finding an outside program, and asking what it is.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::collections::HashSet;
+use std::sync::{Arc, Mutex};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::children::lock;
-use super::pool::{MAX_FILE_BYTES, Pool, is_path};
+use super::imports::{is_python, reachable};
+use super::inputs::Inputs;
+use super::named::{is_script, mentioned};
+use super::pool::{Pool, is_path};
 use super::protocol::hello;
+use super::reads::{MAX_FILE_BYTES, Reads, locate};
 use super::session::Session;
 use crate::game::{
     CasinoPlayer, Draw, Feedback, GamblerPlayer, Setup, SetupError, Side, Sight, watched,
 };
+use crate::math::Key;
 
 /// Rough nanoseconds per arm and round, for Python.
 const EFFORT: f64 = 1500.0;
@@ -21,11 +27,6 @@ struct Params {
     command: Vec<String>,
     params: Option<Value>,
     files: Option<Vec<String>>,
-}
-
-fn is_script(word: &str) -> bool {
-    let endings = [".py", ".js", ".mjs", ".rb", ".jl", ".R", ".sh", ".pl", ".jar"];
-    !word.starts_with('-') && !word.contains(' ') && endings.iter().any(|end| word.ends_with(end))
 }
 
 struct Loaded {
@@ -44,15 +45,15 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
     let is_file = |word: &String| context.folder.join(word).is_file();
     let own = command.iter().take(1).filter(|program| is_path(program) && is_file(program));
     let named = command[1..].iter().filter(|word| is_file(word) || is_script(word));
-    let mut tracked: Vec<String> =
-        own.chain(named).chain(files.iter().flatten()).cloned().collect();
+    let tracked: Vec<String> = own.chain(named).chain(files.iter().flatten()).cloned().collect();
     for name in &tracked {
         setup.read(name, MAX_FILE_BYTES)?;
     }
 
     let (pool, declared) = context.once(format!("{side:?} {command:?}"), || {
-        let (folder, files, idle) = (context.folder.clone(), OnceLock::new(), Mutex::default());
-        let pool = Arc::new(Pool { command: command.clone(), folder, side, files, idle });
+        let (folder, idle) = (context.folder.clone(), Mutex::default());
+        let reads = Arc::new(Mutex::new(Reads::new(folder.clone(), is_python(&command))));
+        let pool = Arc::new(Pool { command: command.clone(), folder, side, reads, idle });
         let mut process = pool.start().map_err(|error| {
             let fix = match command[0].contains(' ') {
                 true => "no shell is involved: give each word its own string",
@@ -66,19 +67,55 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
             lock(&greeter.idle).extend(answer.is_ok().then_some(process));
             answer.map_err(|slip| watch.blame(0..1, slip))
         });
+        lock(&pool.reads).greet();
         Ok::<_, SetupError>((pool, declared.map_err(|fault| fault.text)))
     })?;
 
-    let imports = declared.iter().filter_map(|answer| answer["files"].as_array()).flatten();
-    for name in imports.filter_map(Value::as_str) {
-        if setup.read(name, MAX_FILE_BYTES).is_ok() {
-            tracked.push(name.into());
+    let loaded = Loaded { pool, params: params.unwrap_or_else(|| json!({})), declared };
+    file_games(setup, &loaded, tracked).enter(context);
+    Ok(loaded)
+}
+
+/// Files the entrant's games under all that it is known to read, beyond the `named` files.
+fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
+    let (Loaded { pool, params, declared }, context) = (loaded, setup.context);
+    let (folder, command) = (&pool.folder, &pool.command);
+    let mut reads = lock(&pool.reads);
+    let opened: Vec<String> = context.once(format!("{:?} {command:?}", pool.side), || {
+        reads.files().map(|(_, name, _)| name.clone()).collect()
+    });
+    let modules: Vec<String> = context.once(format!("{command:?}"), || reachable(folder, command));
+    let mut guessed = [opened, modules, mentioned(folder, command, params)].concat();
+    guessed.retain(|name| !reads.is_written(name));
+    guessed.sort();
+
+    let mut filed = HashSet::new();
+    for name in &named {
+        reads.add(name, context.files.borrow().get(name).copied(), true);
+        filed.insert(locate(folder, name));
+    }
+    let listed = declared.iter().filter_map(|answer| answer["files"].as_array()).flatten();
+    let listed = listed.filter_map(Value::as_str).map(|name| (name, true));
+    for (name, is_listed) in listed.chain(guessed.iter().map(|name| (name.as_str(), false))) {
+        let path = locate(folder, name);
+        // Saved runs count a listed file even if it is named too.
+        if is_listed || (!filed.contains(&path) && path.is_file()) {
+            let key = setup.read(name, MAX_FILE_BYTES).ok().map(|_| context.files.borrow()[name]);
+            reads.add(name, key, is_listed);
+            filed.extend(key.map(|_| path));
         }
     }
-    let known = context.files.borrow();
-    pool.files
-        .get_or_init(|| tracked.into_iter().map(|name| (name.clone(), known[&name])).collect());
-    Ok(Loaded { pool, params: params.unwrap_or_else(|| json!({})), declared })
+    let files: Vec<String> = setup.fingerprints.borrow().iter().map(Key::to_string).collect();
+    Inputs {
+        key: Key::new(&[json!([pool.side, command, files]).to_string()]).to_string(),
+        command: command.join(" "),
+        side: pool.side,
+        values: Value::Object(setup.values.clone()),
+        failure: declared.as_ref().err().cloned(),
+        folder: folder.clone(),
+        filed,
+        reads: Arc::clone(&pool.reads),
+    }
 }
 
 pub(super) fn gambler(setup: &Setup) -> Result<GamblerPlayer, SetupError> {

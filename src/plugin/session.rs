@@ -49,6 +49,7 @@ impl Session {
             return Err(format!("answered {} with no \"{field}\" field", request["type"]).into());
         };
         read(value)?;
+        lock(&self.pool.reads).check()?;
         process.idle = true;
         Ok(())
     }

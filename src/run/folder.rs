@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 
 use super::disk::{StoreError, TEMPORARY, create_folder, refused, sync_folder, writing};
 use super::journal::{self, Extent, ReadError};
+use super::late_files::LateFiles;
 use super::ledger::{Forfeit, Ledger};
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
 use crate::game::Scores;
 use crate::league::{Card, SeriesId};
+use crate::plugin::Inputs;
 
 const JOURNAL: &str = "games.bin";
 /// How much work a power cut may take. A killed process loses nothing that it has written.
@@ -68,6 +70,12 @@ pub(crate) struct Folder {
     journal: File,
     manifest: Manifest,
     synced: Instant,
+    programs: Vec<Inputs>,
+    late_files: LateFiles,
+    /// The sum of the programs' versions when `late_files` was saved.
+    version: u64,
+    /// What the user should know of the saved games that are reused.
+    pub(crate) notes: Vec<String>,
 }
 
 impl Folder {
@@ -103,6 +111,7 @@ impl Folder {
     pub(crate) fn open(
         path: &Path,
         card: &Card,
+        programs: &[Inputs],
         shard: Option<Shard>,
     ) -> Result<(Self, Ledger), StoreError> {
         let is_saved = Self::inspect(path)?;
@@ -139,6 +148,10 @@ impl Folder {
             ledger.add(series, &scores);
         });
         let Extent { length, is_torn } = read.map_err(|error| unreadable(&journal_path, error))?;
+        let recorded = LateFiles::read(path)?;
+        let mut late_files = recorded.clone();
+        let notes = late_files.resume(path, programs, card, &ledger)?;
+        late_files.update(programs);
         let earlier = is_saved.then(|| Manifest::read(path)).transpose()?;
         let mut manifest =
             match earlier.filter(|earlier| earlier.league == *card && shard.is_some()) {
@@ -161,7 +174,22 @@ impl Folder {
             sync_folder(path).map_err(writing(path))?;
         }
         manifest.write(path)?;
-        Ok((Self { path: path.into(), journal, manifest, synced: Instant::now() }, ledger))
+        if late_files != recorded {
+            late_files.write(path)?;
+        }
+        let (path, synced, programs) = (path.into(), Instant::now(), programs.to_vec());
+        let folder =
+            Self { path, journal, manifest, synced, programs, late_files, version: 0, notes };
+        Ok((folder, ledger))
+    }
+
+    /// Records what the games that are about to be written have read.
+    pub(super) fn record(&mut self, late_files: LateFiles) -> Result<(), StoreError> {
+        if late_files != self.late_files {
+            late_files.write(&self.path)?;
+            self.late_files = late_files;
+        }
+        Ok(())
     }
 
     /// Records that the run, or its shard, has finished.
@@ -194,6 +222,13 @@ impl Folder {
 
 impl Write for Folder {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let version = self.programs.iter().map(Inputs::version).sum();
+        if version != self.version {
+            let mut late_files = self.late_files.clone();
+            late_files.update(&self.programs);
+            self.record(late_files).map_err(io::Error::other)?;
+            self.version = version;
+        }
         self.journal.write(bytes)
     }
 

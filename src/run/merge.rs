@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::disk::{StoreError, refused};
 use super::folder::{Folder, read_journal};
 use super::journal;
+use super::late_files::LateFiles;
 use super::ledger::Ledger;
 use super::manifest::{self, Manifest};
 use super::pilot::chosen;
@@ -30,12 +31,18 @@ fn expand(folder: &Path) -> Vec<PathBuf> {
 }
 
 /// The whole league's results. With `out`, they are saved there as one run.
-pub(crate) fn merge(folders: &[PathBuf], out: Option<&Path>) -> Result<(Card, Ledger), StoreError> {
+pub(crate) fn merge(
+    folders: &[PathBuf],
+    out: Option<&Path>,
+    note: impl Fn(&str),
+) -> Result<(Card, Ledger), StoreError> {
     let folders: Vec<PathBuf> = folders.iter().flat_map(|folder| expand(folder)).collect();
     let card = Manifest::read(&folders[0])?.league;
     let same_league = |folder: &Path| match Manifest::read(folder)? {
         manifest if manifest.league == card => Ok(manifest),
         manifest => {
+            LateFiles::require_loaded(folder)?;
+            LateFiles::require_loaded(&folders[0])?;
             let (first, other) = (folders[0].display(), folder.display());
             let cause = format!(
                 "{other} is of another league than {first}: {}",
@@ -44,6 +51,10 @@ pub(crate) fn merge(folders: &[PathBuf], out: Option<&Path>) -> Result<(Card, Le
             Err(refused(cause, "merge only shards of one league, run with the same options"))
         }
     };
+
+    let mut late_files = out.map(LateFiles::read).transpose()?.unwrap_or_default();
+    folders.iter().try_for_each(|folder| late_files.join(folder))?;
+    late_files.notes().iter().for_each(|line| note(line));
 
     let (mut ledger, mut shards, mut breaches) = (Ledger::new(&card), Vec::new(), Vec::new());
     for folder in &folders {
@@ -83,7 +94,8 @@ pub(crate) fn merge(folders: &[PathBuf], out: Option<&Path>) -> Result<(Card, Le
         if Folder::inspect(out)? && !is_related(&card, &Manifest::read(out)?.league) {
             same_league(out)?;
         }
-        let (mut target, mut copied) = Folder::open(out, &card, None)?;
+        let (mut target, mut copied) = Folder::open(out, &card, &[], None)?;
+        target.record(late_files)?;
         for folder in &folders {
             // Its games are there already, and only the handle that holds its lock may read it.
             if target.is_at(folder) {

@@ -3,6 +3,7 @@
 mod disk;
 mod folder;
 mod journal;
+mod late_files;
 mod ledger;
 mod manifest;
 mod merge;

@@ -14,5 +14,7 @@ mod reproducibility;
 #[cfg(unix)]
 mod saving;
 mod scratch;
+#[cfg(unix)]
+mod stale;
 mod standings;
 mod tables;

@@ -1,0 +1,120 @@
+"""Tells the engine which of the user's files a Python program reads and writes.
+
+The engine puts this on PYTHONPATH as sitecustomize.py, so it runs before the program's first line,
+whatever helper that uses. Each entry in the log is a letter, a path and a NUL: see watcher.rs.
+"""
+
+import os
+import sys
+from importlib.machinery import SourceFileLoader
+from types import CodeType
+
+LOG = os.environ.get("TOURNAMENT_LOG", "")
+FOLDER = os.path.realpath(os.environ.get("TOURNAMENT_FOLDER", "."))
+SCRIPT = (getattr(sys, "argv", None) or [""])[0]
+HOMES = [FOLDER, os.path.dirname(os.path.realpath(SCRIPT)) if os.path.isfile(SCRIPT) else FOLDER]
+LIBRARY = [os.path.dirname(os.__file__), os.path.join(sys.base_prefix, "DLLs")]
+SYSTEM = [sys.base_prefix, "/dev", "/etc", "/proc", "/sys", "/usr", "/System", "/Library"]
+INSTALLED = {"site-packages", "dist-packages", "__pycache__"}
+WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
+#: These open files in ways that Python does not see.
+NATIVE_READERS = {"duckdb", "fitsio", "h5py", "netCDF4", "polars", "pyarrow", "tables"}
+SPAWNS = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "subprocess.Popen"}
+EVENTS = SPAWNS | {"open", "import", "os.rename", "sqlite3.connect", "ctypes.dlopen"}
+
+told: "set[tuple[bytes, str]]" = set()
+
+
+def is_under(path: str, folder: str) -> bool:
+    return path.startswith(os.path.join(folder, ""))
+
+
+def is_own(path: str) -> bool:
+    """Whether it is the user's, and no part of Python, an installed package or the system."""
+    if path == LOG or any(is_under(path, folder) for folder in LIBRARY):
+        return False
+    # Only what lies below the project counts, for that may itself be anywhere.
+    home = max((home for home in HOMES if is_under(path, home)), key=len, default="")
+    folders = path[len(home) :].split(os.sep)[:-1]
+    if INSTALLED.intersection(folders):
+        return False
+    if path.endswith(".py"):
+        return True
+    # Libraries keep their caches in hidden folders.
+    is_system = len(home) <= 1 and any(is_under(path, folder) for folder in SYSTEM)
+    return not is_system and not any(folder.startswith(".") for folder in folders)
+
+
+def tell(kind: bytes, name: str = "") -> None:
+    if (kind, name) in told:
+        return
+    told.add((kind, name))
+    try:
+        with open(LOG, "ab", buffering=0) as log:
+            log.write(kind + os.fsencode(name) + b"\0")
+    except OSError as error:
+        print("warning: saved games may not follow edits to", name, error, file=sys.stderr)
+
+
+def tell_of_file(kind: bytes, file: object) -> None:
+    if not isinstance(file, (str, bytes, os.PathLike)):
+        return
+    try:
+        path = os.path.abspath(os.fsdecode(file))
+        if "\0" in path or not is_own(path):
+            return
+        # A relative name stays the same when the project moves.
+        is_near = path.split(os.sep)[:2] == FOLDER.split(os.sep)[:2]
+        tell(kind, os.path.relpath(path, FOLDER) if is_near else path)
+    except OSError:
+        tell(b"?")
+
+
+def audit(event: str, arguments: "tuple[object, ...]") -> None:
+    if event not in EVENTS:
+        return
+    if event == "open":
+        flags = arguments[2] if isinstance(arguments[2], int) else 0
+        tell_of_file(b"w" if flags & WRITING else b"r", arguments[0])
+    elif event == "os.rename":
+        tell_of_file(b"w", arguments[1])
+    elif event in SPAWNS or (event == "import" and arguments[0] in NATIVE_READERS):
+        tell(b"?")
+    elif event == "sqlite3.connect":
+        # It may be about to write, which Python does not see either.
+        tell(b"?")
+    else:
+        # A compiled module, or a shared library.
+        tell_of_file(b"r", arguments[1 if event == "import" else 0])
+
+
+def compile_own_modules_afresh() -> None:
+    """A .pyc passes for its source after an edit within a second that keeps the size."""
+    cached = SourceFileLoader.get_code
+
+    def get_code(loader: SourceFileLoader, name: str) -> "CodeType | None":
+        path = loader.get_filename(name)
+        if not is_own(os.path.abspath(path)):
+            return cached(loader, name)
+        return loader.source_to_code(loader.get_data(path), path)
+
+    SourceFileLoader.get_code = get_code  # type: ignore[assignment, method-assign]
+
+
+def run_the_hidden_sitecustomize() -> None:
+    here, this = os.path.dirname(__file__), sys.modules.pop(__name__)
+    sys.path[:] = [folder for folder in sys.path if folder != here]
+    try:
+        __import__(__name__)
+    except ImportError as error:
+        if error.name != __name__:
+            raise
+    finally:
+        sys.modules.setdefault(__name__, this)
+
+
+if LOG and hasattr(sys, "addaudithook"):
+    compile_own_modules_afresh()
+    tell(b"+")
+    sys.addaudithook(audit)
+run_the_hidden_sitecustomize()
