@@ -9,7 +9,7 @@ use super::init::create;
 
 const HELPER: &str = include_str!("../../strategies/plugins/tournament.py");
 /// A file beside the helper with one of these names would hide a module that it needs.
-const TAKEN: [&str; 12] = [
+const TAKEN: [&str; 14] = [
     "tournament",
     "random",
     "json",
@@ -22,6 +22,8 @@ const TAKEN: [&str; 12] = [
     "bisect",
     "re",
     "enum",
+    "importlib",
+    "types",
 ];
 
 /// Write a working, commented plug-in to start from

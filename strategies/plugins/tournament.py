@@ -14,6 +14,8 @@ import random
 import sys
 import traceback
 from collections.abc import Iterator
+from importlib.machinery import ModuleSpec, PathFinder
+from types import SimpleNamespace
 from typing import Any, Callable, TextIO
 
 PROTOCOL = 1
@@ -28,7 +30,9 @@ class Player:
     rounds: int
     round: int
     params: dict[str, Any]
-    #: This game's random stream. The `random` module's own functions draw from it too.
+    #: This game's random stream. The `random` module's own functions draw from it too, and
+    #: `numpy.random`'s from another stream of this game. A generator of your own must be seeded
+    #: from it, and one that `choose` uses must be made anew in each call.
     random: random.Random
 
 
@@ -68,6 +72,85 @@ class _NoCoins:
         )
 
 
+class _EarlyRandom:
+    """Gives each game its own state of the generator behind `from random import randrange`.
+
+    Names that were taken before this file was imported cannot be redirected.
+    """
+
+    def __init__(self) -> None:
+        self.states: dict[int, Any] = {}
+        self.current: int | None = None
+
+    def forget(self) -> None:
+        self.states, self.current = {}, None
+
+    def switch(self, seed: int) -> None:
+        if self.current is not None:
+            self.states[self.current] = random.getstate()
+        self.current = seed
+        if seed in self.states:
+            random.setstate(self.states[seed])
+        else:
+            random.seed(seed + (1 << 64))  # apart from `self.random`, which has the bare seed
+
+
+class _NumpyRandom:
+    """Gives each game its own state of NumPy's global generator."""
+
+    def __init__(self, module: Any) -> None:
+        self.module = module
+        self.shared = module.mtrand._rand
+        self.states: dict[int, Any] = {}
+        self.current: int | None = None
+        self.spare: list[Any] = []
+        # From NumPy 1.24, and far quicker than copying the state out and in.
+        self.swap = getattr(module, "set_bit_generator", None)
+        # For what the program draws while it loads, unless it has chosen a seed.
+        if getattr(getattr(self.shared, "_bit_generator", None), "_seed_seq", None) is not None:
+            module.seed(0)
+
+    def forget(self) -> None:
+        if self.swap:
+            self.spare.extend(self.states.values())
+        self.states, self.current = {}, None
+
+    def switch(self, seed: int) -> None:
+        is_new = seed not in self.states
+        if self.swap:
+            if is_new:
+                self.states[seed] = self.spare.pop() if self.spare else self.module.MT19937(0)
+            self.swap(self.states[seed])
+        elif seed != self.current:
+            if self.current is not None:
+                self.states[self.current] = self.shared.get_state()
+            if not is_new:
+                self.shared.set_state(self.states[seed])
+            self.current = seed
+        else:
+            return
+        if is_new:
+            # The last word keeps it apart from `self.random`, which is the same algorithm.
+            self.shared.seed([seed & 0xFFFFFFFF, seed >> 32, 2])
+
+
+class _NumpyFinder:
+    """Takes over NumPy's generator when it is imported, which may be in the middle of a game."""
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name == "numpy.random" else None
+        if spec is not None:
+            loader: Any = spec.loader
+            load = loader.exec_module
+
+            def exec_module(module: Any) -> None:
+                load(module)
+                _table.adopt(_NumpyRandom(module))
+
+            loader.exec_module = exec_module
+        return spec
+
+
 class _Table:
     """Answers the engine's messages for one batch of games at a time."""
 
@@ -77,12 +160,25 @@ class _Table:
         self.streams: dict[str, list[Any]] = {}
         self.stream: Any = random.Random(0)
         self.game: int | None = None
+        self.seeds: dict[str, list[int]] = {}
+        self.seed: int | None = None
+        #: The global generators that the program may be using.
+        self.generators: list[_EarlyRandom | _NumpyRandom] = []
+
+    def adopt(self, generator: _EarlyRandom | _NumpyRandom) -> None:
+        self.generators.append(generator)
+        if self.seed is not None:
+            generator.switch(self.seed)
 
     def each(self, streams: str, round_: int) -> Iterator[tuple[int, Any]]:
-        """Yields each game's place and player, with that game's stream switched in."""
+        """Yields each game's place and player, with that game's streams switched in."""
+        own, seeds, generators = self.streams[streams], self.seeds[streams], self.generators
         for game, player in enumerate(self.players):
-            self.game, player.round = game, round_
-            self.stream = player.random = self.streams[streams][game]
+            self.game, self.seed, player.round = game, seeds[game], round_
+            self.stream = player.random = own[game]
+            if generators:
+                for generator in generators:
+                    generator.switch(seeds[game])
             yield game, player
 
     def hello(self, message: Message) -> Message:
@@ -99,6 +195,9 @@ class _Table:
 
     def start(self, message: Message) -> Message:
         seeds = message["seeds"]
+        self.seeds = {"real": seeds, "probe": message["probe_seeds"], "none": seeds}
+        for generator in self.generators:
+            generator.forget()
         self.streams = {
             "real": [random.Random(seed) for seed in seeds],
             "probe": [random.Random(seed) for seed in message["probe_seeds"]],
@@ -159,15 +258,20 @@ def _local_modules() -> list[str]:
     homes = tuple(
         os.path.join(home, "") for home in (os.getcwd(), os.path.dirname(os.path.abspath(main)))
     )
-    installed = tuple(os.path.join(home, "") for home in (sys.prefix, sys.base_prefix))
+    library = os.path.join(os.path.dirname(os.__file__), "")
     found = (
         vars(module).get("__file__")
         for module in list(sys.modules.values())
         if hasattr(module, "__dict__")
     )
     paths = {os.path.abspath(path) for path in found if isinstance(path, str)}
-    own = (p for p in paths if p.startswith(homes) and not p.startswith(installed))
-    return sorted(os.path.relpath(path) for path in own if "-packages" not in path)
+
+    def is_own(path: str) -> bool:
+        # Only what lies below the project counts, for that may itself be anywhere.
+        below = (path[len(home) :].split(os.sep) for home in homes if path.startswith(home))
+        return any({"site-packages", "dist-packages"}.isdisjoint(parts) for parts in below)
+
+    return sorted(os.path.relpath(p) for p in paths if is_own(p) and not p.startswith(library))
 
 
 def _take_pipes() -> tuple[TextIO, TextIO]:
@@ -186,9 +290,26 @@ def _redirect_random() -> None:
     def forward(name: str) -> Callable[..., Any]:
         return lambda *args, **keywords: getattr(_table.stream, name)(*args, **keywords)
 
-    for name in random.__all__:
-        if name.islower() and name not in ("seed", "getstate", "setstate"):
-            setattr(random, name, forward(name))
+    def holders(owner: object, name: str) -> int:
+        return sys.getrefcount(getattr(owner, name))
+
+    names = [name for name in random.__all__ if name.islower()]
+    names = [name for name in names if name not in ("seed", "getstate", "setstate")]
+    # Switching states takes time, so it is done only if something else holds one of these.
+    unshared = SimpleNamespace(value=object())
+    if not hasattr(sys, "getrefcount") or any(
+        holders(random, name) > holders(unshared, "value") for name in names
+    ):
+        _table.adopt(_EarlyRandom())
+    for name in names:
+        setattr(random, name, forward(name))
+
+
+def _redirect_numpy() -> None:
+    if "numpy.random" in sys.modules:
+        _table.adopt(_NumpyRandom(sys.modules["numpy.random"]))
+    else:
+        sys.meta_path.insert(0, _NumpyFinder())
 
 
 def serve(strategy: type[Player]) -> None:
@@ -208,3 +329,4 @@ _pipes = None
 if os.environ.pop("TOURNAMENT_PROTOCOL", None):
     _pipes = _take_pipes()
     _redirect_random()
+    _redirect_numpy()

@@ -15,6 +15,8 @@ mod reproducibility;
 mod saving;
 mod scratch;
 #[cfg(unix)]
+mod seeding;
+#[cfg(unix)]
 mod stale;
 mod standings;
 mod tables;
