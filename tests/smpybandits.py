@@ -43,7 +43,8 @@ def main():
     assert distance(theirs, mistuned) > 4, "the comparison is too weak to fail"
 
     others = [policy("Exp3", gamma=0.1), policy("UCB"), policy("Thompson")]
-    assert tournament(["check"], "rounds: 50", others).count("passes the contract") == 3
+    others.append(policy("MOSSH", horizon="T"))
+    assert tournament(["check"], "rounds: 50", others).count("passes the contract") == 4
     print("The adapter passes.")
 
 

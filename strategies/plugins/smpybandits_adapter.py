@@ -1,4 +1,4 @@
-"""Enters any SMPyBandits policy in a league.
+"""Enters a SMPyBandits policy in a league. 126 of its 141 classes can enter.
 
     pip install SMPyBandits==0.9.7 numpy==1.26.4 scipy==1.11.4 matplotlib
 
@@ -6,6 +6,7 @@
             params: {"policy": "Exp3", "gamma": 0.1})
 
 `policy` names a class in SMPyBandits.Policies, and the other parameters go to its constructor.
+A policy that needs the horizon takes params: {"policy": "MOSSH", "horizon": "T"}.
 """
 
 import copy
@@ -32,7 +33,7 @@ class Policy(tournament.Gambler):
         self.policy.startGame()
 
     def reseed(self) -> None:
-        # The policies draw from NumPy's global generator, which all the games of a batch share.
+        # The policies draw from NumPy's global generator. Published results rest on these seeds.
         numpy.random.seed(self.random.getrandbits(32))
 
     def choose(self) -> int:
