@@ -1,34 +1,18 @@
 //! Joining the folders of shards.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::disk::{StoreError, refused};
 use super::folder::{Folder, read_journal};
+use super::gather::Gathered;
 use super::journal;
 use super::late_files::LateFiles;
 use super::ledger::Ledger;
-use super::manifest::{self, Manifest};
+use super::manifest::Manifest;
 use super::pilot::chosen;
-use super::shard::Shard;
 use crate::league::{Card, Match};
-
-/// A folder that is no saved run stands for the `shard-*` folders in it, as `slurm` lays them out.
-fn expand(folder: &Path) -> Vec<PathBuf> {
-    let is_shard = |path: &PathBuf| {
-        path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("shard-"))
-            && path.join(manifest::FILE).exists()
-    };
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut shards: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_shard).collect();
-    shards.sort();
-    if shards.is_empty() || folder.join(manifest::FILE).exists() {
-        vec![folder.into()]
-    } else {
-        shards
-    }
-}
 
 /// The whole league's results. With `out`, they are saved there as one run.
 pub(crate) fn merge(
@@ -36,7 +20,8 @@ pub(crate) fn merge(
     out: Option<&Path>,
     note: impl Fn(&str),
 ) -> Result<(Card, Ledger), StoreError> {
-    let folders: Vec<PathBuf> = folders.iter().flat_map(|folder| expand(folder)).collect();
+    let gathered = Gathered::new(folders, &note)?;
+    let folders = &gathered.folders;
     let card = Manifest::read(&folders[0])?.league;
     let same_league = |folder: &Path| match Manifest::read(folder)? {
         manifest if manifest.league == card => Ok(manifest),
@@ -57,7 +42,7 @@ pub(crate) fn merge(
     late_files.notes().iter().for_each(|line| note(line));
 
     let (mut ledger, mut shards, mut breaches) = (Ledger::new(&card), Vec::new(), Vec::new());
-    for folder in &folders {
+    for folder in folders {
         let manifest = same_league(folder)?;
         breaches.extend(manifest.forfeits);
         let mut conflict = None;
@@ -86,17 +71,18 @@ pub(crate) fn merge(
         }
     }
     if !card.matches.iter().all(|played| is_settled(&card, &ledger, played)) {
-        return Err(incomplete(&shards));
+        return Err(gathered.incomplete(&shards));
     }
 
     if let Some(out) = out {
         // An earlier merge of this league, perhaps with fewer entrants or games, may be extended.
-        if Folder::inspect(out)? && !is_related(&card, &Manifest::read(out)?.league) {
+        let is_foreign = Folder::inspect(out)? && !gathered.owns(out);
+        if is_foreign && !is_related(&card, &Manifest::read(out)?.league) {
             same_league(out)?;
         }
         let (mut target, mut copied) = Folder::open(out, &card, &[], None)?;
         target.record(late_files)?;
-        for folder in &folders {
+        for folder in folders {
             // Its games are there already, and only the handle that holds its lock may read it.
             if target.is_at(folder) {
                 continue;
@@ -137,22 +123,4 @@ fn difference(a: &Card, b: &Card) -> &'static str {
         () if a.matches != b.matches => "the games differ",
         () => "the name, the quantiles or `rank_by` differ",
     }
-}
-
-fn incomplete(shards: &[(Shard, bool)]) -> StoreError {
-    let mut lacking = Vec::new();
-    for of in shards.iter().map(|(shard, _)| shard.of).collect::<BTreeSet<_>>() {
-        for shard in (1..=of).map(|index| Shard { index, of }) {
-            if !shards.contains(&(shard, true)) {
-                let state = if shards.contains(&(shard, false)) { "unfinished" } else { "missing" };
-                lacking.push(format!("shard {}/{of} is {state}", shard.index));
-            }
-        }
-    }
-    if lacking.len() > 50 {
-        let more = format!("and {} more", lacking.len() - 50);
-        lacking.splice(50.., [more]);
-    }
-    let cause = if lacking.is_empty() { "games are missing".into() } else { lacking.join(", ") };
-    refused(format!("cannot merge: {cause}"), "run what is lacking, and name every shard's folder")
 }

@@ -2,6 +2,7 @@
 
 mod disk;
 mod folder;
+mod gather;
 mod journal;
 mod late_files;
 mod ledger;
@@ -11,8 +12,10 @@ mod moments;
 mod pilot;
 mod play;
 mod recheck;
+mod sbatch;
 mod schedule;
 mod shard;
+mod slurm;
 mod workers;
 
 pub(crate) use disk::{StoreError, write_atomically};
@@ -23,5 +26,7 @@ pub(crate) use merge::merge;
 pub(crate) use pilot::chosen;
 pub(crate) use play::{Ending, Monitor, Options, play};
 pub(crate) use recheck::recheck;
+pub(crate) use sbatch::option_text;
 pub(crate) use schedule::remaining_effort;
 pub(crate) use shard::{MAX_SHARDS, Shard};
+pub(crate) use slurm::Jobs;

@@ -17,6 +17,8 @@ mod scratch;
 #[cfg(unix)]
 mod seeding;
 #[cfg(unix)]
+mod slurm;
+#[cfg(unix)]
 mod stale;
 mod standings;
 mod tables;
