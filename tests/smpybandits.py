@@ -45,6 +45,11 @@ def main():
     others = [policy("Exp3", gamma=0.1), policy("UCB"), policy("Thompson")]
     others.append(policy("MOSSH", horizon="T"))
     assert tournament(["check"], "rounds: 50", others).count("passes the contract") == 4
+
+    with tempfile.TemporaryDirectory() as out:
+        tournament(["run", "--out", out], "rounds: 5, games: 2", [policy("UCB")])
+        [seen] = json.loads(pathlib.Path(out, "reads.json").read_text())["programs"].values()
+        assert not seen["incomplete"], "loading its packages must not cast doubt on saved games"
     print("The adapter passes.")
 
 

@@ -7,7 +7,7 @@ whatever helper that uses. Each entry in the log is a letter, a path and a NUL: 
 import os
 import sys
 from importlib.machinery import SourceFileLoader
-from types import CodeType
+from types import CodeType, FrameType
 
 LOG = os.environ.get("TOURNAMENT_LOG", "")
 FOLDER = os.path.realpath(os.environ.get("TOURNAMENT_FOLDER", "."))
@@ -20,7 +20,8 @@ WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 #: These open files in ways that Python does not see.
 NATIVE_READERS = {"duckdb", "fitsio", "h5py", "netCDF4", "polars", "pyarrow", "tables"}
 SPAWNS = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "subprocess.Popen"}
-EVENTS = SPAWNS | {"open", "import", "os.rename", "sqlite3.connect", "ctypes.dlopen"}
+UNSEEN = SPAWNS | {"sqlite3.connect"}
+EVENTS = UNSEEN | {"open", "import", "os.rename", "ctypes.dlopen"}
 
 told: "set[tuple[bytes, str]]" = set()
 
@@ -70,6 +71,13 @@ def tell_of_file(kind: bytes, file: object) -> None:
         tell(b"?")
 
 
+def is_loading_a_package() -> bool:
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    return frame is not None and not is_own(os.path.abspath(frame.f_code.co_filename))
+
+
 def audit(event: str, arguments: "tuple[object, ...]") -> None:
     if event not in EVENTS:
         return
@@ -78,11 +86,10 @@ def audit(event: str, arguments: "tuple[object, ...]") -> None:
         tell_of_file(b"w" if flags & WRITING else b"r", arguments[0])
     elif event == "os.rename":
         tell_of_file(b"w", arguments[1])
-    elif event in SPAWNS or (event == "import" and arguments[0] in NATIVE_READERS):
-        tell(b"?")
-    elif event == "sqlite3.connect":
-        # It may be about to write, which Python does not see either.
-        tell(b"?")
+    elif event in UNSEEN or (event == "import" and arguments[0] in NATIVE_READERS):
+        # Packages look over the machine and for one another as they load.
+        if not is_loading_a_package():
+            tell(b"?")
     else:
         # A compiled module, or a shared library.
         tell_of_file(b"r", arguments[1 if event == "import" else 0])
