@@ -20,7 +20,7 @@ pub fn league(bytes: &[u8]) {
 pub fn formula(text: &str) {
     match Formula::parse(text, &[("T", 1e4), ("K", 2.0)], Some("t")) {
         Ok(formula) => _ = std::hint::black_box(formula.at(3.0)),
-        Err(error) => assert!(text.get(error.span).is_some()),
+        Err(error) => assert!(text.get(error.place).is_some()),
     }
 }
 

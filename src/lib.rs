@@ -47,6 +47,7 @@
 
 mod cli;
 pub mod contract;
+mod error;
 mod exact;
 #[cfg(fuzzing)]
 #[doc(hidden)]
@@ -67,6 +68,7 @@ mod testing;
 mod text;
 
 pub use cli::main;
+pub use error::{Error, ErrorKind};
 pub use game::{
     Casino, Feedback, Gambler, Game, Outcome, Param, Past, Registry, Sampler, Schedule, Sight,
     Strategy,

@@ -4,6 +4,9 @@
 
 mod baseline;
 mod engine;
+#[path = "../../src/error.rs"]
+#[allow(dead_code, unreachable_pub)]
+mod error;
 /// The generator is private to the crate, so its floor is measured on the same source.
 #[path = "../../src/math/mod.rs"]
 #[allow(dead_code, unused_imports, unreachable_pub)]

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Outcome, say};
+use super::console::say;
+use crate::error::Error;
 use crate::game::{Game, Registry};
 use crate::league::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Source};
 use crate::math::Simd;
@@ -73,7 +74,7 @@ impl League {
         if !self.league.exists() && shelved.exists() { shelved } else { self.league.clone() }
     }
 
-    pub(super) fn plan(&self, registry: &Registry) -> Outcome<Plan> {
+    pub(super) fn plan(&self, registry: &Registry) -> Result<Plan, Error> {
         let path = self.path();
         if path != self.league {
             say(&format!("reading {}", path.display()));

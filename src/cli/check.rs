@@ -3,8 +3,9 @@
 use clap::Args;
 
 use super::args::{League, Machine};
-use super::console::{Failure, Outcome, print};
+use super::console::print;
 use crate::contract::{check_casino, check_gambler};
+use crate::error::Error;
 use crate::game::{Game, Registry, Side};
 use crate::run::{Ledger, remaining_effort};
 use crate::text::{count, duration, one_line, printable};
@@ -23,7 +24,7 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn run(self, registry: &Registry) -> Outcome {
+    pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
         let card = &plan.card;
         let game = Game { arms: card.arms, rounds: card.horizons[0].min(ROUNDS) };
@@ -51,7 +52,7 @@ impl Check {
             }
         }
         if !failures.is_empty() {
-            return Err(Failure::Running(failures.join("\nerror: ")));
+            return Err(Error::running(failures.join("\nerror: ")));
         }
         let options = self.machine.options(None);
         let seconds = remaining_effort(&plan, &Ledger::new(card), &options) / 1e9;

@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal, Write};
 
 use clap::ValueEnum;
 
-use crate::league::{Card, LeagueError};
+use crate::error::Error;
+use crate::league::Card;
 use crate::report::{Page, forfeit_text, json, matches_csv, page};
-use crate::run::{Ledger, StoreError};
+use crate::run::Ledger;
 use crate::stats::Results;
 use crate::text::printable;
 
@@ -18,46 +19,16 @@ pub(super) enum Format {
     Markdown,
 }
 
-pub(super) enum Failure {
-    Input(String),
-    Running(String),
-    Interrupted(String),
-    /// The reader has seen enough, as with `| head`.
-    ClosedPipe,
-}
-
-pub(super) type Outcome<T = ()> = Result<T, Failure>;
-
-pub(super) fn bad_input<T>(cause: impl AsRef<str>, fix: impl AsRef<str>) -> Outcome<T> {
-    Err(Failure::Input(format!("{}\nhelp: {}", cause.as_ref(), fix.as_ref())))
-}
-
-impl From<LeagueError> for Failure {
-    fn from(error: LeagueError) -> Self {
-        Self::Input(error.to_string())
-    }
-}
-
-impl From<StoreError> for Failure {
-    fn from(error: StoreError) -> Self {
-        match error {
-            StoreError::Refused { .. } => Self::Input(error.to_string()),
-            StoreError::Write { .. } => Self::Running(format!(
-                "{error}\nhelp: put that right and repeat the command; what was saved is kept"
-            )),
-        }
-    }
-}
-
 /// For an error in writing to standard output.
-pub(super) fn unwritten(error: io::Error) -> Failure {
+pub(super) fn unwritten(error: io::Error) -> Error {
     match error.kind() {
-        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::Running(format!("cannot write to standard output: {error}")),
+        // The reader has seen enough, as with `| head`.
+        io::ErrorKind::BrokenPipe => Error::new(crate::ErrorKind::Cancelled, ""),
+        _ => Error::running(format!("cannot write to standard output: {error}")),
     }
 }
 
-pub(super) fn print(text: &str) -> Outcome {
+pub(super) fn print(text: &str) -> Result<(), Error> {
     let mut out = io::stdout().lock();
     out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(unwritten)
 }
@@ -67,7 +38,7 @@ pub(super) fn say(message: &str) {
     writeln!(io::stderr(), "{}", printable(message)).ok();
 }
 
-pub(super) fn print_page(page: &Page) -> Outcome {
+pub(super) fn print_page(page: &Page) -> Result<(), Error> {
     let allowed = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let capable =
         io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
@@ -75,7 +46,7 @@ pub(super) fn print_page(page: &Page) -> Outcome {
 }
 
 /// Prints a run's results, and fails if anyone forfeited.
-pub(super) fn print_results(results: &Results, format: Format) -> Outcome {
+pub(super) fn print_results(results: &Results, format: Format) -> Result<(), Error> {
     let printed = match format {
         Format::Table => print_page(&page(results)),
         Format::Markdown => print(&page(results).markdown()),
@@ -85,8 +56,8 @@ pub(super) fn print_results(results: &Results, format: Format) -> Outcome {
     forfeits(&results.card, &results.ledger).and(printed)
 }
 
-pub(super) fn forfeits(card: &Card, ledger: &Ledger) -> Outcome {
+pub(super) fn forfeits(card: &Card, ledger: &Ledger) -> Result<(), Error> {
     let texts: Vec<String> =
         ledger.forfeits.iter().map(|forfeit| forfeit_text(card, forfeit)).collect();
-    if texts.is_empty() { Ok(()) } else { Err(Failure::Running(texts.join("\nerror: "))) }
+    if texts.is_empty() { Ok(()) } else { Err(Error::running(texts.join("\nerror: "))) }
 }

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::console::{Outcome, bad_input, print};
+use super::console::print;
+use crate::error::{Error, bad_input};
 use crate::reproduce::LEAGUES;
-use crate::run::StoreError;
 use crate::text::{printable, shell_word};
 
 const STARTER: &str = include_str!("../../tournaments/league.ron");
@@ -30,10 +30,10 @@ pub(super) struct Init {
 }
 
 /// Writes a file, unless one is there. Returns whether it did.
-pub(super) fn create(path: &Path, text: &str) -> Outcome<bool> {
+pub(super) fn create(path: &Path, text: &str) -> Result<bool, Error> {
     let parent = path.parent().map_or(Ok(()), fs::create_dir_all);
-    let failed = |error| StoreError::Write { path: path.into(), error };
-    parent.map_err(failed)?;
+    let failed = Error::writing(&path);
+    parent.map_err(&failed)?;
     match File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
@@ -42,7 +42,7 @@ pub(super) fn create(path: &Path, text: &str) -> Outcome<bool> {
 }
 
 impl Init {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> Result<(), Error> {
         let others = EXAMPLES.into_iter().chain(LEAGUES).filter(|_| self.all);
         let mut written = Vec::new();
         for (name, league) in [("league", STARTER)].into_iter().chain(others) {

@@ -2,7 +2,8 @@
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Outcome, bad_input, print, print_page};
+use super::console::{print, print_page};
+use crate::error::{Error, bad_input};
 use crate::game::{Kind, Param, Registry, Side, Strategy};
 use crate::league::{FAMILIES, FamilyKind};
 use crate::report::{Page, Table};
@@ -114,11 +115,11 @@ fn detail(entry: &Entry, page: &mut Page) {
 }
 
 impl List {
-    pub(super) fn run(self, registry: &Registry) -> Outcome {
+    pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let entries: Vec<Entry> = registry
             .all()
             .iter()
-            .map(Entry::from)
+            .map(|strategy| Entry::from(&**strategy))
             .chain(FAMILIES.iter().map(Entry::from))
             .collect();
         let mut page = Page::default();

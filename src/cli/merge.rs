@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::args::threads;
-use super::console::{Format, Outcome, print_results, say};
+use super::console::{Format, print_results, say};
 use super::run::draw;
+use crate::error::Error;
 use crate::run::merge;
 use crate::stats::Results;
 
@@ -26,7 +27,7 @@ pub(super) struct Merge {
 }
 
 impl Merge {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> Result<(), Error> {
         threads(None);
         let (card, ledger) = merge(&self.dirs, self.out.as_deref(), say)?;
         let results = Results::new(card, ledger);

@@ -22,7 +22,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::console::{Failure, print, say};
+use self::console::{print, say};
+use crate::error::ErrorKind;
 use crate::game::Registry;
 
 #[derive(Parser)]
@@ -85,12 +86,13 @@ pub fn main(registry: Registry) -> ExitCode {
         }
     };
     crate::plugin::kill_children();
-    let (status, message) = match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::Input(message)) => (2, format!("error: {message}")),
-        Err(Failure::Running(message)) => (1, format!("error: {message}")),
-        Err(Failure::Interrupted(message)) => (signals::status(), message),
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let (status, prefix) = match error.kind() {
+        ErrorKind::Input => (2, "error: "),
+        ErrorKind::Running => (1, "error: "),
+        ErrorKind::Cancelled if signals::interrupted() => (signals::status(), ""),
+        ErrorKind::Cancelled => return ExitCode::SUCCESS,
     };
-    say(&message);
+    say(&format!("{prefix}{error}"));
     ExitCode::from(status)
 }

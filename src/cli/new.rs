@@ -4,8 +4,9 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Outcome, bad_input, print};
+use super::console::print;
 use super::init::create;
+use crate::error::{Error, bad_input};
 
 const HELPER: &str = include_str!("../../strategies/plugins/tournament.py");
 /// A file beside the helper with one of these names would hide a module that it needs.
@@ -54,7 +55,7 @@ enum Language {
 }
 
 impl New {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> Result<(), Error> {
         let is_python = self.lang == Language::Python;
         let ending = if is_python { ".py" } else { ".luau" };
         let name = self.name.strip_suffix(ending).unwrap_or(&self.name);

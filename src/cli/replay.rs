@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::args::{League, Machine, count};
-use super::console::{Failure, Outcome, bad_input, forfeits, say, unwritten};
+use super::console::{forfeits, say, unwritten};
 use super::replay_rows::Rows;
 use super::session::{no_threads, play_shown};
+use crate::error::{Error, bad_input};
 use crate::game::{Pairing, Registry, Side, transcribe, watched};
 use crate::league::{Card, MAX_GAMES, MAX_ROUNDS, Plan};
 use crate::report::OddsPlot;
@@ -75,7 +76,7 @@ fn which(text: &str) -> Result<Which, String> {
 }
 
 /// By its exact name; else ignoring case and spaces; else by its strategy, if that is unique.
-fn find(card: &Card, side: Side, typed: Option<&str>) -> Outcome<usize> {
+fn find(card: &Card, side: Side, typed: Option<&str>) -> Result<usize, Error> {
     let names: Vec<&str> =
         card.entrants(side).iter().map(|entrant| entrant.name.as_str()).collect();
     let Some(typed) = typed.or((names.len() == 1).then_some(names[0])) else {
@@ -102,7 +103,7 @@ fn find(card: &Card, side: Side, typed: Option<&str>) -> Outcome<usize> {
 impl Replay {
     /// The pairing, the game's number from 0, a title, and the regret that a run counted. This
     /// may take playing the match or its pilots.
-    fn locate(&self, mut plan: Plan) -> Outcome<(Pairing, u64, String, Option<f64>)> {
+    fn locate(&self, mut plan: Plan) -> Result<(Pairing, u64, String, Option<f64>), Error> {
         let mut ledger = match &self.saved {
             Some(folder) => saved_games(folder, &plan.card)?,
             None => Ledger::new(&plan.card),
@@ -126,13 +127,14 @@ impl Replay {
         ending.map_err(no_threads)?;
         forfeits(&plan.card, &ledger)?;
         let played = &plan.card.matches[0];
-        let i = chosen(played, &ledger).ok_or(Failure::Interrupted("interrupted".into()))?;
+        let i = chosen(played, &ledger)
+            .ok_or(Error::new(crate::ErrorKind::Cancelled, "interrupted"))?;
         let (candidate, (gambler, casino)) = (&played.candidates[i], plan.card.names(played));
         let series = ledger.series(candidate.series);
         let game = match self.game {
             Which::Number(number) => number - 1,
             Which::Worst if series.is_complete() => Summary::new(series, &[]).worst_game,
-            Which::Worst => return Err(Failure::Interrupted("interrupted".into())),
+            Which::Worst => return Err(Error::new(crate::ErrorKind::Cancelled, "interrupted")),
         };
         let member =
             candidate.member.as_ref().map_or(String::new(), |member| format!(" as {member}"));
@@ -144,7 +146,7 @@ impl Replay {
         Ok((plan.pairings[0][i].clone(), game, title, series.game(game).map(|(regret, _)| regret)))
     }
 
-    pub(super) fn run(self, registry: &Registry) -> Outcome {
+    pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
         let (card, timeout) = (&plan.card, plan.timeout);
         let gambler = find(card, Side::Gambler, self.gambler.as_deref())?;
@@ -189,7 +191,7 @@ impl Replay {
             format!("{title}: the {} failed {fault}", fault.side.name())
         };
         let (printed, plot, (round, regret)) =
-            transcribed.map_err(failed).map_err(Failure::Running)?;
+            transcribed.map_err(failed).map_err(Error::running)?;
         if let Some(counted) = counted.filter(|&counted| round == rounds && counted != regret) {
             say(&format!(
                 "warning: this replay ends with regret {regret}, but the run counted {counted}. A \

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::{Format, Outcome, bad_input, print_results, say};
+use super::console::{Format, print_results, say};
 use super::run::draw;
+use crate::error::{Error, bad_input};
 use crate::run::load;
 use crate::stats::Results;
 use crate::text::count;
@@ -25,7 +26,7 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> Result<(), Error> {
         let (card, ledger) = load(&self.dir)?;
         let results = Results::new(card, ledger);
         if results.unfinished() > 0 && !self.partial {

@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::args::{Horizons, Machine, count, horizons};
-use super::console::{
-    Failure, Format, Outcome, bad_input, forfeits, print, print_page, say, unwritten,
-};
+use super::console::{Format, forfeits, print, print_page, say, unwritten};
 use super::session::Session;
+use crate::error::{Error, bad_input};
 use crate::league::{Overrides, Plan, Source};
 use crate::report::{write_bundle, write_page};
 use crate::reproduce::{Exhibit, FULL_ROUNDS, FULL_TIMES, LEAGUES};
@@ -42,7 +41,7 @@ pub(super) struct Reproduce {
 }
 
 /// Refuses a folder that holds anything but an earlier `reproduce`.
-fn inspect(out: &Path) -> Outcome {
+fn inspect(out: &Path) -> Result<(), Error> {
     if out.join(LEAGUES[0].0).is_dir() {
         return Ok(Folder::inspect(&out.join(LEAGUES[0].0)).map(drop)?);
     }
@@ -55,7 +54,7 @@ fn inspect(out: &Path) -> Outcome {
 }
 
 impl Reproduce {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> Result<(), Error> {
         if self.rounds.as_ref().is_some_and(|all| all.iter().all(|&rounds| rounds == all[0])) {
             return bad_input("a slope needs two horizons", "write it like --rounds 1e3,1e4");
         }
@@ -85,11 +84,10 @@ impl Reproduce {
                     out.write_all(league.as_bytes())
                 })?;
             }
-            Ok::<_, Failure>(results)
+            Ok::<_, Error>(results)
         };
         let results = [experiment(0)?, experiment(1)?, experiment(2)?];
-        let exhibit =
-            Exhibit::new(&results).map_err(|error| Failure::Running(error.to_string()))?;
+        let exhibit = Exhibit::new(&results)?;
         drop(session);
 
         if let Some(out) = &self.out {

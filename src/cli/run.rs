@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::args::{League, Machine, count};
-use super::console::{Format, Outcome, forfeits, print_results, say};
+use super::console::{Format, forfeits, print_results, say};
 use super::session::Session;
+use crate::error::Error;
 use crate::game::Registry;
 use crate::report::write_bundle;
 use crate::run::{MAX_SHARDS, Shard};
@@ -41,14 +42,14 @@ fn shard(text: &str) -> Result<Shard, String> {
 }
 
 /// Writes the report, and says where.
-pub(super) fn draw(folder: &Path, results: &Results) -> Outcome {
+pub(super) fn draw(folder: &Path, results: &Results) -> Result<(), Error> {
     write_bundle(folder, results)?;
     say(&format!("wrote {}", folder.join("report.html").display()));
     Ok(())
 }
 
 impl Run {
-    pub(super) fn run(self, registry: &Registry) -> Outcome {
+    pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
         let mut session = Session::new(self.out.as_deref(), self.machine.options(self.shard));
         let (ledger, _lock) = session.play(&plan, "")?;

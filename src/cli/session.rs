@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::console::{Failure, Outcome, say};
+use super::console::say;
 use super::signals::{self, Deferral};
+use crate::error::Error;
 use crate::league::{Card, Plan};
 use crate::plugin::Inputs;
 use crate::run::{
-    Ending, Folder, Ledger, Monitor, Options, Spool, StoreError, play, recheck, remaining_effort,
+    Ending, Folder, Ledger, Monitor, Options, Spool, play, recheck, remaining_effort,
 };
 use crate::text::{count, duration, shell_word};
 
@@ -47,8 +48,8 @@ pub(super) fn play_shown(
 }
 
 /// The only way that playing can fail when its journal cannot.
-pub(super) fn no_threads(error: io::Error) -> Failure {
-    Failure::Running(format!("cannot start threads: {error}"))
+pub(super) fn no_threads(error: io::Error) -> Error {
+    Error::running(format!("cannot start threads: {error}"))
 }
 
 /// One command's runs. Those that have no folder are held, to be saved if it is interrupted.
@@ -70,7 +71,7 @@ impl Session {
         &mut self,
         plan: &Plan,
         subfolder: &str,
-    ) -> Outcome<(Ledger, Option<Folder>)> {
+    ) -> Result<(Ledger, Option<Folder>), Error> {
         let Some(out) = &self.out else {
             let (mut ledger, mut spool) = (Ledger::new(&plan.card), Spool::new());
             self.forecast(plan, &ledger);
@@ -101,7 +102,7 @@ impl Session {
         Ok((ledger, Some(folder)))
     }
 
-    fn recheck(&self, plan: &Plan, ledger: &Ledger) -> Outcome {
+    fn recheck(&self, plan: &Plan, ledger: &Ledger) -> Result<(), Error> {
         let warnings = recheck(plan, ledger, &self.options, &Bar(ProgressBar::hidden()));
         warnings.map_err(no_threads)?.iter().for_each(|warning| say(warning));
         Ok(())
@@ -120,7 +121,7 @@ impl Session {
     }
 
     /// Saves the held runs to a new folder, here or else among the temporary files.
-    fn rescue(&mut self) -> Failure {
+    fn rescue(&mut self) -> Error {
         let mut save = |parent: &Path| {
             let out = new_folder(parent)?;
             for (subfolder, card, inputs, spool) in &mut self.held {
@@ -128,30 +129,30 @@ impl Session {
                 spool.copy_to(&mut folder).map_err(|error| folder.failed(error))?;
                 folder.finish(None, &[])?;
             }
-            Ok::<_, StoreError>(out)
+            Ok::<_, Error>(out)
         };
         match save(Path::new("")).or_else(|_| save(&std::env::temp_dir())) {
             Ok(out) => stopped(&out, &["--out".into(), out.display().to_string()]),
             Err(error) => {
-                Failure::Running(format!("interrupted, and nothing could be saved: {error}"))
+                Error::running(format!("interrupted, and nothing could be saved: {error}"))
             }
         }
     }
 }
 
-fn new_folder(parent: &Path) -> Result<PathBuf, StoreError> {
+fn new_folder(parent: &Path) -> Result<PathBuf, Error> {
     let mut number = 1;
     loop {
         let path = parent.join(format!("tournament-run-{number}"));
         match std::fs::create_dir(&path) {
             Ok(()) => return Ok(path),
             Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
-            Err(error) => return Err(StoreError::Write { path, error }),
+            Err(error) => return Err(Error::writing(&path)(error)),
         }
     }
 }
 
-fn stopped(out: &Path, added: &[String]) -> Failure {
+fn stopped(out: &Path, added: &[String]) -> Error {
     let mut words: Vec<String> =
         std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
     // Flags must come before a `--`.
@@ -159,7 +160,8 @@ fn stopped(out: &Path, added: &[String]) -> Failure {
     words.splice(end..end, added.iter().cloned());
     let command: Vec<String> = words.iter().map(|word| shell_word(word)).collect();
     let (out, command) = (out.display(), command.join(" "));
-    Failure::Interrupted(format!(
-        "interrupted; the finished games are saved in {out}. To resume:\n  {command}"
-    ))
+    Error::new(
+        crate::ErrorKind::Cancelled,
+        format!("interrupted; the finished games are saved in {out}. To resume:\n  {command}"),
+    )
 }

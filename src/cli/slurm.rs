@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 use clap::Args;
 
 use super::args::{Horizons, League, count};
-use super::console::{Failure, Outcome, print, say};
+use super::console::{print, say};
+use crate::error::Error;
 use crate::game::Registry;
 use crate::run::{Jobs, MAX_SHARDS, option_text};
 use crate::text::printable;
@@ -79,10 +80,10 @@ impl Slurm {
         given.chain(self.sbatch.iter().cloned()).collect()
     }
 
-    pub(super) fn run(self, registry: &Registry) -> Outcome {
+    pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
         let program = std::env::current_exe()
-            .map_err(|error| Failure::Running(format!("cannot find this program: {error}")))?;
+            .map_err(|error| Error::running(format!("cannot find this program: {error}")))?;
         let jobs = Jobs {
             program,
             league: self.league.path(),
@@ -106,11 +107,11 @@ impl Slurm {
         match status.ok().and_then(|status| status.code()) {
             Some(0) => {}
             Some(127) | None => {
-                return Err(Failure::Running(format!(
+                return Err(Error::running(format!(
                     "sbatch failed or is not installed\nhelp: on a login node, run: {command}"
                 )));
             }
-            Some(_) => return Err(Failure::Running("sbatch failed, as it says above".into())),
+            Some(_) => return Err(Error::running("sbatch failed, as it says above")),
         }
         print(&printable(&format!("The results will be in {}\n", out.join("merged").display())))
     }

@@ -4,7 +4,8 @@ use clap::{Args, ValueEnum};
 use serde::Serialize;
 
 use super::args::{Size, TextFormat};
-use super::console::{Failure, Outcome, bad_input, print, print_page};
+use super::console::{print, print_page};
+use crate::error::{Error, bad_input};
 use crate::exact::{Rule, SmallGame, solve};
 use crate::game::Feedback;
 use crate::report::{Page, Table};
@@ -61,7 +62,7 @@ struct Answer {
 }
 
 /// Each vector as bits, with arm 1 lowest.
-fn vectors(text: &str, arms: usize) -> Outcome<Vec<u32>> {
+fn vectors(text: &str, arms: usize) -> Result<Vec<u32>, Error> {
     let words: Vec<String> = match text.contains('(') {
         true => text.split(')').map(|word| word.replace(['(', ',', ' ', ';'], "")).collect(),
         false => text.split([',', ' ', ';']).map(String::from).collect(),
@@ -74,22 +75,24 @@ fn vectors(text: &str, arms: usize) -> Outcome<Vec<u32>> {
                 "write one digit for each arm, like --costs 00,01,10",
             ),
         };
-    let mut vectors =
-        words.iter().filter(|word| !word.is_empty()).map(vector).collect::<Outcome<Vec<_>>>()?;
+    let mut vectors = words
+        .iter()
+        .filter(|word| !word.is_empty())
+        .map(vector)
+        .collect::<Result<Vec<_>, Error>>()?;
     vectors.sort_unstable();
     vectors.dedup();
     Ok(vectors)
 }
 
 impl Solve {
-    pub(super) fn run(self) -> Outcome {
+    pub(super) fn run(self) -> Result<(), Error> {
         let feedback =
             if self.feedback == FeedbackKind::Full { Feedback::Full } else { Feedback::Bandit };
         let mut game =
             SmallGame::new(self.size.game(), feedback, self.casino == CasinoKind::Adaptive);
         game.costs = self.costs.as_deref().map(|costs| vectors(costs, game.arms)).transpose()?;
-        game.check_size().map_err(|error| Failure::Input(error.to_string()))?;
-        let solution = solve(&game).map_err(|error| Failure::Running(error.to_string()))?;
+        let solution = solve(&game)?;
         let (low, high) = solution.bounds();
         let answer = Answer {
             value: solution.value(),

@@ -15,8 +15,9 @@ mod clauses;
 
 pub(crate) use clauses::{check_casino, check_gambler};
 
+use crate::error::Error;
 use crate::game::{Context, Game, Registry};
-use crate::league::{LeagueError, Solo};
+use crate::league::Solo;
 
 /// The (K, T) at which the built-in strategies are checked.
 pub const SIZES: &[(usize, u64)] =
@@ -27,8 +28,8 @@ pub const SIZES: &[(usize, u64)] =
 #[error("{0}")]
 pub struct Breach(String);
 
-impl From<LeagueError> for Breach {
-    fn from(error: LeagueError) -> Self {
+impl From<Error> for Breach {
+    fn from(error: Error) -> Self {
         Self(error.to_string())
     }
 }

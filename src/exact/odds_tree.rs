@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::error::Problem;
 use crate::game::{Batch, Draw, Fault, Feedback, GamblerPlayer, Game, Step, Watch, feed};
 use crate::math::{Key, Simd, pow};
 
@@ -12,12 +13,12 @@ const BATCH: usize = 64;
 
 #[derive(Debug)]
 pub(crate) enum ExploitError {
-    Refused { cause: String, fix: String },
+    Refused(Problem),
     Fault(Fault),
 }
 
 fn refused<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, ExploitError> {
-    Err(ExploitError::Refused { cause: cause.into(), fix: fix.into() })
+    Err(ExploitError::Refused(Problem::new(cause, fix)))
 }
 
 /// What a round adds to the history that the odds depend on.

@@ -81,7 +81,7 @@ fn no_gambler_beats_the_value_and_minimax_attains_it() {
 
 #[test]
 fn a_game_out_of_reach_is_refused_with_the_limit() {
-    let Err(ExploitError::Refused { cause, .. }) =
+    let Err(ExploitError::Refused(crate::error::Problem { cause, .. })) =
         exploit("Exp3", Game { arms: 2, rounds: 1 << 39 })
     else {
         panic!("not refused");

@@ -1,4 +1,5 @@
-//! A strategy's breach of the rules.
+//! How a strategy broke the rules: finding it, once the referee's vector checks have seen that
+//! one did, and saying so.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,6 +8,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use serde::{Deserialize, Serialize};
 
 use super::rules::Side;
+use super::seat::rows;
+use crate::math::Lanes;
 
 /// What a seat reports; the referee adds who and when.
 #[derive(Clone, Debug)]
@@ -74,5 +77,71 @@ pub(crate) fn guard<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         format!("panicked: {}", text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("?"))
+    })
+}
+
+/// Odds that sum to 1 within this are used as they are.
+pub(super) const TOLERANCE: f64 = 1e-9;
+/// Odds that sum to 1 within this, as those computed in float32 do, are divided by their sum.
+const RENORMALISED: f64 = 1e-6;
+
+/// Divides one chunk's odds by their sum, in the games where that is due.
+#[inline(always)]
+pub(super) fn renormalise<L: Lanes>(odds: &mut [L]) {
+    let mut sum = odds[0];
+    for &p in &odds[1..] {
+        sum += p;
+    }
+    let error = (sum - 1.0).abs();
+    let is_due = !error.at_most(TOLERANCE) & error.at_most(RENORMALISED);
+    for p in odds {
+        *p = L::select(is_due, *p / sum, *p);
+    }
+}
+
+fn first_breach<L: Lanes>(
+    lanes: &[L],
+    games: usize,
+    check: impl Fn(&[f64]) -> Option<String>,
+) -> Result<(), Slip> {
+    let rows: Vec<f64> = rows(lanes, games).collect();
+    let mut rows = rows.chunks(rows.len() / games).enumerate();
+    rows.find_map(|(place, row)| Some(Slip::at(place, check(row)?))).map_or(Ok(()), Err)
+}
+
+fn outside(row: &[f64], most: f64) -> Option<(usize, f64)> {
+    let arm = row.iter().position(|value| !(0.0..=most).contains(value))?;
+    Some((arm + 1, row[arm]))
+}
+
+#[cold]
+pub(super) fn check_odds<L: Lanes>(odds: &[L], games: usize) -> Result<(), Slip> {
+    first_breach(odds, games, |row| {
+        if let Some((arm, p)) = outside(row, f64::MAX) {
+            return Some(format!(
+                "gave arm {arm} odds of {p:?}; odds must be finite and at least 0"
+            ));
+        }
+        let sum: f64 = row.iter().sum();
+        let shown = if row.len() <= 8 { format!(" {row:?}") } else { String::new() };
+        ((sum - 1.0).abs() > TOLERANCE).then(|| {
+            format!("announced odds{shown} that sum to {sum:?}; they must sum to 1, within 1e-6")
+        })
+    })
+}
+
+#[cold]
+pub(super) fn check_costs<L: Lanes>(costs: &[L], games: usize) -> Result<(), Slip> {
+    first_breach(costs, games, |row| {
+        let (arm, cost) = outside(row, 1.0)?;
+        Some(format!("gave arm {arm} a cost of {cost:?}; costs must be in [0, 1]"))
+    })
+}
+
+#[cold]
+pub(super) fn check_choices<L: Lanes>(choices: &[L], games: usize, k: usize) -> Result<(), Slip> {
+    first_breach(choices, games, |row| {
+        let arm = row.iter().find(|arm| arm.fract() != 0.0 || !(0.0..k as f64).contains(arm))?;
+        Some(format!("chose arm {} (counting from 1); the arms are 1 to {k}", arm + 1.0))
     })
 }

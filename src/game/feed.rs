@@ -3,11 +3,11 @@
 //! Replaying a history from round 1 branches a gambler's state without copying it, so this works
 //! for scripts and outside programs too.
 
-use super::breach::{check_odds, renormalise};
 use super::fault::{Fault, Slip, guard};
+use super::fault::{check_odds, renormalise};
 use super::player::GamblerPlayer;
-use super::row_seat::rows;
 use super::rules::{Feedback, Side};
+use super::seat::rows;
 use super::seat::{Batch, Pull, Told};
 use crate::math::{Lanes, Simd, Task};
 

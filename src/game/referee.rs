@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::breach::{TOLERANCE, check_choices, check_costs, check_odds, renormalise};
 use super::fault::Slip;
+use super::fault::{TOLERANCE, check_choices, check_costs, check_odds, renormalise};
 use super::pairing::Pairing;
-use super::row_seat::rows;
 use super::rules::{Draw, Feedback, Side, Sight};
+use super::seat::rows;
 use super::seat::{Batch, CasinoSeat, Coins, GamblerSeat, Pull, Shown, Told, vectorized};
 use super::watch::Watch;
 use crate::math::{LaneRng, Lanes};

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 
 use super::batch::{CasinoRule, GamblerRule};
+use super::one_game::{Casino, Gambler, Sampler};
 use super::param::Param;
-use super::plain::{Casino, Gambler, Sampler};
 use super::player::{CasinoPlayer, GamblerPlayer};
 use super::rules::{Draw, Feedback, Game, Side, Sight};
 use super::setup::{Setup, SetupError};
 use crate::math::Rng;
 
-type Builder<T> = Box<dyn Fn(&Setup) -> Result<T, SetupError>>;
+type Builder<T> = Box<dyn Fn(&Setup) -> Result<T, SetupError> + Send + Sync>;
 pub(crate) type Tailor = dyn Fn(&Arc<GamblerPlayer>) -> Result<CasinoPlayer, SetupError>;
 
 pub(crate) enum Build {
@@ -69,7 +69,7 @@ impl Strategy {
         name: &'static str,
         summary: &'static str,
         traits: impl Into<String>,
-        build: impl Fn(&Setup) -> Result<GamblerPlayer, SetupError> + 'static,
+        build: impl Fn(&Setup) -> Result<GamblerPlayer, SetupError> + Send + Sync + 'static,
     ) -> Self {
         Self::new(name, summary, traits.into(), Build::Gambler(Box::new(build)))
     }
@@ -78,7 +78,7 @@ impl Strategy {
         name: &'static str,
         summary: &'static str,
         traits: impl Into<String>,
-        build: impl Fn(&Setup) -> Result<BuiltCasino, SetupError> + 'static,
+        build: impl Fn(&Setup) -> Result<BuiltCasino, SetupError> + Send + Sync + 'static,
     ) -> Self {
         Self::new(name, summary, traits.into(), Build::Casino(Box::new(build)))
     }
@@ -178,12 +178,12 @@ impl Strategy {
 
 /// The strategies that league files can name. Start from [`builtins`](crate::builtins).
 pub struct Registry {
-    strategies: Vec<Strategy>,
+    strategies: Vec<Arc<Strategy>>,
 }
 
 impl Registry {
     pub(crate) fn new(strategies: Vec<Strategy>) -> Self {
-        Self { strategies }
+        Self { strategies: strategies.into_iter().map(Arc::new).collect() }
     }
 
     /// Adds a strategy. It replaces one of the same name on the same side, so a program keeps its
@@ -193,15 +193,15 @@ impl Registry {
         strategy.outside = true;
         self.strategies
             .retain(|old| old.side() != strategy.side() || !strategy.answers_to(old.name));
-        self.strategies.push(strategy);
+        self.strategies.push(Arc::new(strategy));
         self
     }
 
-    pub(crate) fn all(&self) -> &[Strategy] {
+    pub(crate) fn all(&self) -> &[Arc<Strategy>] {
         &self.strategies
     }
 
-    pub(crate) fn find(&self, side: Side, name: &str) -> Option<&Strategy> {
+    pub(crate) fn find(&self, side: Side, name: &str) -> Option<&Arc<Strategy>> {
         self.strategies.iter().rev().find(|own| own.side() == side && own.answers_to(name))
     }
 }

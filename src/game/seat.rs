@@ -110,6 +110,14 @@ pub(super) fn share<T>(all: &[T], chunk: usize, arms: usize) -> &[T] {
     all.get(chunk * arms..(chunk + 1) * arms).unwrap_or_default()
 }
 
+/// Each game's row of per-arm data in turn.
+pub(super) fn rows<L: Lanes>(lanes: &[L], games: usize) -> impl Iterator<Item = f64> {
+    let width = lanes.len() / games.div_ceil(L::WIDTH);
+    (0..games).flat_map(move |game| {
+        share(lanes, game / L::WIDTH, width).iter().map(move |value| value.lane(game % L::WIDTH))
+    })
+}
+
 /// Runs the body with `L`'s instructions. K = 2, the paper's case, gets a copy of its own in
 /// which the loops over arms unroll.
 macro_rules! vectorized {

@@ -62,24 +62,8 @@ impl Context {
     }
 }
 
-/// Why an entrant cannot play.
-#[derive(Clone, Debug)]
-pub(crate) struct SetupError {
-    /// The parameter to point at, if one is to blame.
-    pub(crate) param: Option<&'static str>,
-    pub(crate) cause: String,
-    pub(crate) fix: String,
-}
-
-impl SetupError {
-    pub(crate) fn new(cause: impl Into<String>, fix: impl Into<String>) -> Self {
-        Self { param: None, cause: cause.into(), fix: fix.into() }
-    }
-
-    pub(crate) fn of(self, param: &'static str) -> Self {
-        Self { param: Some(param), ..self }
-    }
-}
+/// Why an entrant cannot play, and the parameter to point at if one is to blame.
+pub(crate) type SetupError = crate::error::Problem<Option<&'static str>>;
 
 pub(crate) struct Setup<'a> {
     pub(crate) game: Game,

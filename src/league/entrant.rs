@@ -1,31 +1,32 @@
 //! The lists of gamblers and casinos: finding each strategy, and naming each entrant.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::family::{FAMILIES, Family};
 use super::node::{Fields, Node, Value, joined};
 use super::source::{Problem, Span, problem};
-use super::spec::{Spec, fields_of, named};
+use super::spec::{ResolvedSpec, Spec, fields_of, named};
 use super::sweep::{check_size, sweep};
-use crate::game::{Registry, Side};
+use crate::game::{Context, Game, Registry, Side};
 use crate::text::{same_name, suggest};
 
-pub(super) enum Entry<'r> {
-    One(Spec<'r>),
-    Family(Family<'r>),
+pub(super) enum Entry {
+    One(Spec),
+    Family(Family),
 }
 
-pub(super) struct Entrant<'r> {
+pub(super) struct Entrant {
     pub(super) name: String,
     pub(super) span: Span,
-    pub(super) entry: Entry<'r>,
+    pub(super) entry: Entry,
 }
 
-pub(super) fn entrants<'r>(
-    registry: &'r Registry,
+pub(super) fn entrants(
+    registry: &Registry,
     side: Side,
     nodes: &[Node],
-) -> Result<Vec<Entrant<'r>>, Problem> {
+) -> Result<Vec<Entrant>, Problem> {
     let (mut entrants, mut names, mut size) = (Vec::new(), HashSet::new(), 0);
     for node in nodes {
         for entrant in read(registry, side, node)? {
@@ -41,7 +42,24 @@ pub(super) fn entrants<'r>(
     Ok(entrants)
 }
 
-impl Entrant<'_> {
+impl Entrant {
+    /// Itself, or each member of its family.
+    pub(super) fn resolve(
+        &self,
+        game: Game,
+        context: &Context,
+    ) -> Result<Vec<ResolvedSpec>, Problem> {
+        let one = |member, spec| ResolvedSpec::new(member, spec, game, context);
+        match &self.entry {
+            Entry::One(spec) => Ok(vec![one(None, spec.clone())?]),
+            Entry::Family(family) => family
+                .members(game)?
+                .into_iter()
+                .map(|(name, spec)| one(Some(name), spec))
+                .collect(),
+        }
+    }
+
     pub(super) fn size(&self) -> usize {
         match &self.entry {
             Entry::One(spec) => spec.size(),
@@ -50,7 +68,7 @@ impl Entrant<'_> {
     }
 }
 
-fn read<'r>(registry: &'r Registry, side: Side, node: &Node) -> Result<Vec<Entrant<'r>>, Problem> {
+fn read(registry: &Registry, side: Side, node: &Node) -> Result<Vec<Entrant>, Problem> {
     let (Value::Call(name, _) | Value::Tuple(name, _)) = &node.value else {
         let fix = match &node.value {
             Value::Text(text) => format!("write {text} without the quotes"),
@@ -83,7 +101,7 @@ fn read<'r>(registry: &'r Registry, side: Side, node: &Node) -> Result<Vec<Entra
     let mut fields = fields_of(node, strategy.name, &known)?;
     let given = fields.take("name");
     let entrant = |(fields, swept): (Fields, Vec<String>)| {
-        let spec = Spec { strategy, fields, span: node.span.clone() };
+        let spec = Spec { strategy: Arc::clone(strategy), fields, span: node.span.clone() };
         let mut name = named(given.as_ref(), spec.spelling())?;
         if given.is_some() && !swept.is_empty() {
             name = format!("{name} ({})", joined(swept));
@@ -94,8 +112,8 @@ fn read<'r>(registry: &'r Registry, side: Side, node: &Node) -> Result<Vec<Entra
 }
 
 /// The members of a family.
-fn specs<'r>(registry: &'r Registry, nodes: &[Node]) -> Result<Vec<(String, Spec<'r>)>, Problem> {
-    let spec = |member: Entrant<'r>| match member.entry {
+fn specs(registry: &Registry, nodes: &[Node]) -> Result<Vec<(String, Spec)>, Problem> {
+    let spec = |member: Entrant| match member.entry {
         Entry::One(spec) => Ok((member.name, spec)),
         Entry::Family(_) => {
             problem(&member.span, "a family cannot hold another", "list its members")

@@ -40,25 +40,25 @@ pub(crate) static FAMILIES: [FamilyKind; 2] = [
     },
 ];
 
-pub(super) struct Family<'r> {
-    members: Members<'r>,
+pub(super) struct Family {
+    members: Members,
     lowest: Node,
     pilot_games: Node,
 }
 
-enum Members<'r> {
-    Listed(Vec<(String, Spec<'r>)>),
+enum Members {
+    Listed(Vec<(String, Spec)>),
     /// V, at the default alphas.
-    Grid(Spec<'r>),
+    Grid(Spec),
 }
 
 impl FamilyKind {
     /// The family and its name. `specs` reads a list of casinos.
-    pub(super) fn read<'r>(
+    pub(super) fn read(
         &self,
         node: &Node,
-        specs: impl Fn(&[Node]) -> Result<Vec<(String, Spec<'r>)>, Problem>,
-    ) -> Result<(String, Family<'r>), Problem> {
+        specs: impl Fn(&[Node]) -> Result<Vec<(String, Spec)>, Problem>,
+    ) -> Result<(String, Family), Problem> {
         let (span, key) = (node.span.clone(), self.params[0][0]);
         let known: Vec<_> = self.params.iter().map(|param| param[0]).chain(["name"]).collect();
         let mut fields = fields_of(node, self.name, &known)?;
@@ -94,13 +94,13 @@ impl FamilyKind {
     }
 }
 
-impl<'r> Family<'r> {
+impl Family {
     pub(super) fn pilot_games(&self, game: Game) -> Result<u64, Problem> {
         self.pilot_games.count("pilot_games", &game.variables(), (1, MAX_GAMES))
     }
 
     /// Its members at a horizon, with their names.
-    pub(super) fn members(&self, game: Game) -> Result<Vec<(String, Spec<'r>)>, Problem> {
+    pub(super) fn members(&self, game: Game) -> Result<Vec<(String, Spec)>, Problem> {
         let v = match &self.members {
             Members::Listed(members) => return Ok(members.clone()),
             Members::Grid(v) => v,

@@ -7,9 +7,8 @@ mod limits;
 mod lint;
 mod literal;
 mod node;
+mod param_value;
 mod plan;
-mod ready;
-mod resolve;
 mod settings;
 mod solo;
 mod source;
@@ -24,7 +23,7 @@ pub(crate) use limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS};
 pub(crate) use plan::Plan;
 pub(crate) use settings::Overrides;
 pub(crate) use solo::Solo;
-pub(crate) use source::{LeagueError, Source};
+pub(crate) use source::Source;
 
 #[cfg(test)]
 mod spelling_tests;

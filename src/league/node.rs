@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::source::{Problem, Span, problem};
-use crate::math::{Formula, FormulaError};
+use crate::math::Formula;
 use crate::text::{grouped, same_name, suggest, whole_number};
 
 #[derive(Clone, Debug)]
@@ -119,7 +119,7 @@ impl Node {
                 Ok(Formula::Number(digits.replace('_', "").parse().unwrap_or(f64::NAN)))
             }
             Value::Text(text) => Formula::parse(text, known, free).or_else(|error| {
-                let FormulaError { span, cause, fix } = error;
+                let Problem { place: span, cause, fix } = error;
                 // With escapes in the string, places in the formula are not places in the file.
                 let (start, plain) = (self.span.start + 1, self.span.len() == text.len() + 2);
                 let span =

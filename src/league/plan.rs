@@ -8,11 +8,12 @@ use serde_json::json;
 use super::card::{Candidate, Card, Entered, Match};
 use super::entrant::{Entrant, Entry, entrants};
 use super::limits::{MAX_PAIRINGS, MAX_SAVED, MAX_STORED};
-use super::ready::{Ready, Resolved};
 use super::settings::{Overrides, Settings};
-use super::source::{LeagueError, Problem, Source, problem};
+use super::source::{Problem, Source, problem};
+use super::spec::ResolvedSpec;
 use super::sweep::check_size;
 use super::syntax;
+use crate::error::Error;
 use crate::game::{CURVE_GAMES, Context, Feedback, Game, Pairing, Registry, Side, checkpoints};
 use crate::plugin::Inputs;
 use crate::text::grouped;
@@ -29,14 +30,14 @@ pub(crate) struct Plan {
 }
 
 /// By entrant, then horizon, then member.
-type Lineup<'r> = Vec<Vec<Vec<Resolved<'r>>>>;
+type Lineup = Vec<Vec<Vec<ResolvedSpec>>>;
 
 impl Plan {
     pub(crate) fn new(
         registry: &Registry,
         source: &Source,
         overrides: &Overrides,
-    ) -> Result<Self, LeagueError> {
+    ) -> Result<Self, Error> {
         Self::draw_up(registry, source, overrides).map_err(|problem| source.explain(problem))
     }
 
@@ -68,22 +69,19 @@ impl Plan {
 
         let (mut matches, mut pairings) = (Vec::new(), Vec::<Vec<Pairing>>::new());
         for (h, &(rounds, games)) in settings.horizons.iter().enumerate() {
-            let build = |lineup: &Lineup| -> Result<Vec<Vec<Ready>>, Problem> {
-                lineup
-                    .iter()
-                    .map(|all| all[h].iter().map(|one| one.build(&context)).collect())
-                    .collect()
-            };
-            let (players, dealers) = (build(&gambling)?, build(&dealing)?);
+            let players = gambling.iter().map(|all| all[h][0].gambler(&context));
+            let players = players.collect::<Result<Vec<_>, _>>()?;
+            let dealers =
+                dealing.iter().map(|all| all[h].iter().map(|one| one.casino(&context)).collect());
+            let dealers = dealers.collect::<Result<Vec<Vec<_>>, _>>()?;
             for (g, player) in players.iter().enumerate() {
-                let player = &player[0].gambler();
                 for (c, members) in dealers.iter().enumerate() {
                     let (mut candidates, mut paired) = (Vec::new(), Vec::new());
-                    for (resolved, ready) in dealing[c][h].iter().zip(members) {
+                    for (resolved, casino) in dealing[c][h].iter().zip(members) {
                         let pairing = Pairing {
                             game: resolved.game,
                             gambler: Arc::clone(player),
-                            casino: resolved.against(ready, player, &gamblers[g].name)?,
+                            casino: casino(player, &gamblers[g].name)?,
                             seed: settings.seed,
                             odds_draws: settings.odds_draws,
                             pilot: false,
@@ -146,17 +144,13 @@ fn candidate(pairing: &Pairing, member: Option<String>) -> Candidate {
     Candidate { member, series: pairing.fingerprint().into(), pilot, odds_draws: pairing.probes() }
 }
 
-fn lineup<'r>(
-    settings: &Settings,
-    entrants: &[Entrant<'r>],
-    context: &Context,
-) -> Result<Lineup<'r>, Problem> {
+fn lineup(settings: &Settings, entrants: &[Entrant], context: &Context) -> Result<Lineup, Problem> {
     let mut values = 0;
-    let resolve = |entrant: &Entrant<'r>| {
+    let resolve = |entrant: &Entrant| {
         values += entrant.size() * settings.horizons.len();
         check_size(&entrant.span, 0, values)?;
         let at = |&(rounds, _): &(u64, u64)| {
-            Resolved::all(entrant, Game { arms: settings.arms, rounds }, context)
+            entrant.resolve(Game { arms: settings.arms, rounds }, context)
         };
         settings.horizons.iter().map(at).collect()
     };
@@ -202,12 +196,12 @@ fn entered(
     lineup: Lineup,
     feedback: impl Fn(usize) -> Option<Feedback>,
 ) -> Vec<Entered> {
-    let describe = |members: Vec<Resolved>| {
+    let describe = |members: Vec<ResolvedSpec>| {
         let is_family = members[0].member.is_some();
         let mut each = members.into_iter().map(|one| json!({ one.spec.strategy.name: one.values }));
         if is_family { each.collect() } else { each.next().unwrap_or_default() }
     };
-    let one = |(i, (entrant, horizons)): (usize, (&Entrant, Vec<Vec<Resolved>>))| Entered {
+    let one = |(i, (entrant, horizons)): (usize, (&Entrant, Vec<Vec<ResolvedSpec>>))| Entered {
         name: entrant.name.clone(),
         feedback: feedback(i),
         resolved: horizons.into_iter().map(describe).collect(),

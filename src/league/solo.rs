@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::entrant::entrants;
-use super::ready::{Ready, Resolved};
 use super::settings::DEFAULT_ODDS_DRAWS;
-use super::source::{LeagueError, Problem, Source, problem};
+use super::source::{Problem, Source, problem};
+use super::spec::ResolvedSpec;
 use super::syntax;
-use crate::game::{CasinoPlayer, Context, GamblerPlayer, Game, Pairing, Registry, Side};
+use crate::error::Error;
+use crate::game::{Context, GamblerPlayer, Game, Pairing, Registry, Side};
 
 /// Builds players from their spellings. Paths are relative to the working directory.
 pub(crate) struct Solo<'r> {
@@ -21,17 +22,18 @@ impl<'r> Solo<'r> {
         Self { registry, game, context: Context::new(".".into()) }
     }
 
+    /// Hands `build` the strategy, and returns what it builds with the strategy's name.
     fn read<T>(
         &self,
         side: Side,
         spelling: &str,
-        finish: impl FnOnce(&str, &Resolved, Ready) -> Result<T, Problem>,
-    ) -> Result<T, LeagueError> {
+        build: impl FnOnce(&ResolvedSpec) -> Result<T, Problem>,
+    ) -> Result<(T, String), Error> {
         let read = || {
             let node = syntax::parse(spelling)?;
             let entrants = entrants(self.registry, side, std::slice::from_ref(&node))?;
-            match (&entrants[..], &Resolved::all(&entrants[0], self.game, &self.context)?[..]) {
-                ([entrant], [one]) => finish(&entrant.name, one, one.build(&self.context)?),
+            match (&entrants[..], &entrants[0].resolve(self.game, &self.context)?[..]) {
+                ([entrant], [one]) => Ok((build(one)?, entrant.name.clone())),
                 _ => problem(&node.span, "expected one strategy", "give each parameter one value"),
             }
         };
@@ -39,17 +41,14 @@ impl<'r> Solo<'r> {
     }
 
     /// The gambler, and its name.
-    pub(crate) fn gambler(
-        &self,
-        spelling: &str,
-    ) -> Result<(Arc<GamblerPlayer>, String), LeagueError> {
-        self.read(Side::Gambler, spelling, |name, _, ready| Ok((ready.gambler(), name.into())))
+    pub(crate) fn gambler(&self, spelling: &str) -> Result<(Arc<GamblerPlayer>, String), Error> {
+        self.read(Side::Gambler, spelling, |one| one.gambler(&self.context))
     }
 
-    pub(crate) fn pairing(&self, gambler: &str, casino: &str) -> Result<Pairing, LeagueError> {
+    pub(crate) fn pairing(&self, gambler: &str, casino: &str) -> Result<Pairing, Error> {
         let (gambler, name) = self.gambler(gambler)?;
-        let casino: Arc<CasinoPlayer> =
-            self.read(Side::Casino, casino, |_, one, ready| one.against(&ready, &gambler, &name))?;
+        let (casino, _) =
+            self.read(Side::Casino, casino, |one| one.casino(&self.context)?(&gambler, &name))?;
         let odds_draws = DEFAULT_ODDS_DRAWS as usize;
         Ok(Pairing { game: self.game, gambler, casino, seed: 0, odds_draws, pilot: false })
     }

@@ -6,30 +6,21 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::limits::MAX_FILE_BYTES;
+use crate::error::{Error, ErrorKind};
 use crate::text::{self, one_line};
 
 pub(super) type Span = Range<usize>;
 
 /// A mistake at a place in the text.
-#[derive(Debug)]
-pub(super) struct Problem {
-    pub(super) span: Span,
-    pub(super) cause: String,
-    pub(super) fix: String,
-}
+pub(super) type Problem = crate::error::Problem<Span>;
 
 pub(super) fn problem<T>(
     span: &Span,
     cause: impl Into<String>,
     fix: impl Into<String>,
 ) -> Result<T, Problem> {
-    Err(Problem { span: span.clone(), cause: cause.into(), fix: fix.into() })
+    Err(Problem { place: span.clone(), cause: cause.into(), fix: fix.into() })
 }
-
-/// A finished message, with the line, the column, the underlined snippet and the fix.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct LeagueError(String);
 
 pub(crate) struct Source {
     pub(crate) name: String,
@@ -43,19 +34,19 @@ impl Source {
         Self { name: name.into(), text: text.into(), folder: ".".into() }
     }
 
-    pub(crate) fn read(path: &Path) -> Result<Self, LeagueError> {
+    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
         let name = path.display().to_string();
         let bytes = text::read(path, MAX_FILE_BYTES).map_err(|cause| {
-            LeagueError(format!("{cause}\nhelp: name a league file; `tournament init` writes one"))
+            Error::input(cause, "name a league file; `tournament init` writes one")
         })?;
         let text = text::decode(&bytes).map_err(|cause| {
-            LeagueError(format!("{name}: {cause}\nhelp: save it as plain text, in UTF-8"))
+            Error::input(format!("{name}: {cause}"), "save it as plain text, in UTF-8")
         })?;
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
         Ok(Self { name, text: text.into(), folder: folder.unwrap_or(Path::new(".")).into() })
     }
 
-    pub(super) fn explain(&self, Problem { span, cause, fix }: Problem) -> LeagueError {
+    pub(super) fn explain(&self, Problem { place: span, cause, fix }: Problem) -> Error {
         let text = &self.text;
         let start = text.floor_char_boundary(span.start.min(text.trim_end().len()));
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
@@ -71,6 +62,6 @@ impl Source {
             .element(snippet)
             .element(Level::HELP.message(short(&fix)));
         let shown = Renderer::plain().term_width(100).render(&[report]);
-        LeagueError(shown.strip_prefix("error: ").unwrap_or(&shown).into())
+        Error::new(ErrorKind::Input, shown.strip_prefix("error: ").unwrap_or(&shown))
     }
 }

@@ -52,7 +52,7 @@ fn locate(part: &str, offset: usize, error: &SpannedError) -> Problem {
         ron::Error::IntegerOutOfBounds => "write a smaller number, or leave its suffix out",
         _ => "write fields as `name: value`, and separate values with commas",
     };
-    Problem { span: start..start + 1, cause, fix: fix.into() }
+    Problem { place: start..start + 1, cause, fix: fix.into() }
 }
 
 struct Reader<'a> {

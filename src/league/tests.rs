@@ -181,7 +181,7 @@ proptest! {
     #[test]
     fn any_formula_is_read_or_located(text in "(min|sqrt|[-+*/^(),.e1T −é_]){0,20}") {
         if let Err(error) = Formula::parse(&text, &[("T", 9.0)], None) {
-            prop_assert!(text.get(error.span).is_some());
+            prop_assert!(text.get(error.place).is_some());
         }
     }
 }

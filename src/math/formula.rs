@@ -10,12 +10,7 @@ const MAX_DEPTH: usize = 64;
 const FUNCTIONS: &str = "sqrt, ln, log, log2, log10, exp, floor, ceil, min and max";
 
 /// What is wrong with a formula, and where in its text.
-#[derive(Debug, PartialEq)]
-pub(crate) struct FormulaError {
-    pub(crate) span: Range<usize>,
-    pub(crate) cause: String,
-    pub(crate) fix: String,
-}
+type Problem = crate::error::Problem<Range<usize>>;
 
 /// A parsed formula. Known variables are folded in, so at most one free variable remains.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -59,7 +54,7 @@ impl Formula {
         text: &str,
         known: &[(&str, f64)],
         free: Option<&str>,
-    ) -> Result<Self, FormulaError> {
+    ) -> Result<Self, Problem> {
         let mut parser = Parser { text, at: 0, depth: 0, known, free };
         if text.len() > MAX_LENGTH {
             let cause = format!("the formula is longer than the limit of {MAX_LENGTH} bytes");
@@ -110,7 +105,7 @@ struct Parser<'a> {
     free: Option<&'a str>,
 }
 
-type Parsed = Result<Term, FormulaError>;
+type Parsed = Result<Term, Problem>;
 
 impl<'a> Parser<'a> {
     fn rest(&mut self) -> &'a str {
@@ -126,9 +121,9 @@ impl<'a> Parser<'a> {
         found.is_some()
     }
 
-    fn error_here(&mut self, cause: impl Into<String>, fix: &str) -> FormulaError {
+    fn error_here(&mut self, cause: impl Into<String>, fix: &str) -> Problem {
         let width = self.rest().chars().next().map_or(0, char::len_utf8);
-        FormulaError { span: self.at..self.at + width, cause: cause.into(), fix: fix.into() }
+        Problem { place: self.at..self.at + width, cause: cause.into(), fix: fix.into() }
     }
 
     fn sum(&mut self) -> Parsed {
@@ -189,7 +184,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn close(&mut self) -> Result<(), FormulaError> {
+    fn close(&mut self) -> Result<(), Problem> {
         if self.eat(&[")"]) {
             return Ok(());
         }
@@ -211,8 +206,8 @@ impl<'a> Parser<'a> {
             self.take(|c| c.is_ascii_digit());
         }
         let digits = &self.text[start..self.at];
-        digits.replace('_', "").parse().map(Term::literal).map_err(|_| FormulaError {
-            span: start..self.at,
+        digits.replace('_', "").parse().map(Term::literal).map_err(|_| Problem {
+            place: start..self.at,
             cause: format!("`{digits}` is not a number"),
             fix: "write numbers like 0.5, 1_000 or 1e-3".into(),
         })
@@ -234,12 +229,12 @@ impl<'a> Parser<'a> {
         found.map(|(_, value)| Term::Constant(Bounded::computed(*value))).ok_or_else(|| {
             let names: Vec<&str> = variables().map(|(name, _)| *name).chain(self.free).collect();
             let fix = format!("this formula may use {} (case matters)", names.join(", "));
-            FormulaError { span, cause: format!("unknown variable `{name}`"), fix }
+            Problem { place: span, cause: format!("unknown variable `{name}`"), fix }
         })
     }
 
     fn call(&mut self, name: &str, span: Range<usize>) -> Parsed {
-        let error = |cause, fix| FormulaError { span: span.clone(), cause, fix };
+        let error = |cause, fix| Problem { place: span.clone(), cause, fix };
         let (op, base) = match name.to_ascii_lowercase().as_str() {
             "sqrt" => (Op::Sqrt, None),
             "ln" | "log" => (Op::Ln, None),
@@ -355,7 +350,7 @@ mod tests {
     fn mistakes_are_located() {
         let deep = "(".repeat(100);
         for (text, at) in [("2T", 1), ("1+", 2), ("k", 0), ("1+f(2)", 2), ("(1", 2), (&deep, 64)] {
-            assert_eq!(Formula::parse(text, &[], None).unwrap_err().span.start, at, "{text}");
+            assert_eq!(Formula::parse(text, &[], None).unwrap_err().place.start, at, "{text}");
         }
     }
 }

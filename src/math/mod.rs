@@ -13,7 +13,7 @@ mod simd;
 mod softmax;
 mod wide;
 
-pub(crate) use formula::{Formula, FormulaError};
+pub(crate) use formula::Formula;
 pub use lane_rng::LaneRng;
 pub use lanes::Lanes;
 pub(crate) use quadrature::gauss_legendre;

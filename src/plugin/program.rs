@@ -59,7 +59,8 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
                 true => "no shell is involved: give each word its own string",
                 false => "install it, or give its path relative to the league file",
             };
-            SetupError::new(format!("cannot start `{}`: {error}", command[0]), fix).of("command")
+            SetupError::new(format!("cannot start `{}`: {error}", command[0]), fix)
+                .at(Some("command"))
         })?;
         let greeter = Arc::clone(&pool);
         let declared = watched(0..1, context.timeout, move |watch| {

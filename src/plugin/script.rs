@@ -33,7 +33,7 @@ fn load<D: Send + 'static>(
     declared: fn(&Table) -> Result<D, String>,
 ) -> Result<Loaded<D>, SetupError> {
     let Params { path, params, memory_mb } = setup.params()?;
-    let source = setup.read(&path, MAX_BYTES).map_err(|error| error.of("path"))?.to_vec();
+    let source = setup.read(&path, MAX_BYTES).map_err(|error| error.at(Some("path")))?.to_vec();
     let (game, params) = (setup.game, params.unwrap_or_else(|| serde_json::json!({})));
     let loaded = watched(0..1, setup.context.timeout, move |watch| {
         let load = || {

@@ -11,7 +11,8 @@ use super::figures::{Figure, KINDS, figures};
 use super::json::json;
 use super::page::{Block, Page};
 use super::tables::page;
-use crate::run::{StoreError, write_atomically};
+use crate::error::Error;
+use crate::run::write_atomically;
 use crate::stats::Results;
 
 #[derive(Template)]
@@ -32,10 +33,9 @@ mod filters {
 }
 
 /// Writes report.html, and each figure to figures/.
-pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Result<(), StoreError> {
+pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Result<(), Error> {
     let drawings = folder.join("figures");
-    fs::create_dir_all(&drawings)
-        .map_err(|error| StoreError::Write { path: drawings.clone(), error })?;
+    fs::create_dir_all(&drawings).map_err(Error::writing(&drawings))?;
     // Figures of entrants that have left the league would mislead.
     for entry in fs::read_dir(&drawings).into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
@@ -58,7 +58,7 @@ pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Resu
     })
 }
 
-pub(crate) fn write_bundle(folder: &Path, results: &Results) -> Result<(), StoreError> {
+pub(crate) fn write_bundle(folder: &Path, results: &Results) -> Result<(), Error> {
     type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
     let files: [(&str, Writer); 6] = [
         ("results.json", |results, out| out.write_all(json(results).as_bytes())),

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::verdict::{Check, Expect, Verdict};
-use crate::exact::{SmallGame, SolveError, solve};
+use crate::error::Error;
+use crate::exact::{SmallGame, solve};
 use crate::game::{Feedback, Game};
 use crate::league::Statistic;
 use crate::math::{ln, pow};
@@ -193,7 +194,7 @@ pub(super) fn remark_1_3(exp3: &[Scored]) -> Claim {
     Claim::new("Remark 1.3", statement, table, checks)
 }
 
-pub(super) fn section_1_1() -> Result<Claim, SolveError> {
+pub(super) fn section_1_1() -> Result<Claim, Error> {
     let (mut table, mut checks) = (Table::new(["Casino", "Cost vectors", "Value"]), Vec::new());
     for (adaptive, banned, paper) in [
         (false, None, Some("1/2")),

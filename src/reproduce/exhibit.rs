@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::claims::{self, Claim};
 use super::verdict::LEEWAY;
-use crate::exact::SolveError;
+use crate::error::Error;
 use crate::report::{Figure, GrowthLine, Line, Page, Sheet, Table, growth_figure, match_figures};
 use crate::stats::{Estimate, Results, Scored, Summary};
 
@@ -29,7 +29,7 @@ struct Measurement {
 }
 
 impl Exhibit {
-    pub(crate) fn new([section_8, tunings, accounts]: &[Results; 3]) -> Result<Self, SolveError> {
+    pub(crate) fn new([section_8, tunings, accounts]: &[Results; 3]) -> Result<Self, Error> {
         let (exp3, worst) = (section_8.over_horizons(0, 0), accounts.over_horizons(0, 0));
         let claims = vec![
             claims::section_8(&exp3),

@@ -1,28 +1,12 @@
 //! Writing a file safely, and how using a folder can fail.
 
+use crate::error::Error;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// What the name of a half-written file starts with.
 pub(super) const TEMPORARY: &str = ".tournament-";
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum StoreError {
-    /// The folder cannot be used, and was left alone.
-    #[error("{cause}\nhelp: {fix}")]
-    Refused { cause: String, fix: String },
-    #[error("cannot write {}: {error}", path.display())]
-    Write { path: PathBuf, error: io::Error },
-}
-
-pub(super) fn refused(cause: impl Into<String>, fix: impl Into<String>) -> StoreError {
-    StoreError::Refused { cause: cause.into(), fix: fix.into() }
-}
-
-pub(super) fn writing(path: &Path) -> impl Fn(io::Error) -> StoreError {
-    move |error| StoreError::Write { path: path.into(), error }
-}
 
 /// Makes the names in a folder survive a power cut.
 pub(super) fn sync_folder(folder: &Path) -> io::Result<()> {
@@ -48,7 +32,7 @@ pub(crate) fn write_atomically(
     path: &Path,
     durable: bool,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), StoreError> {
+) -> Result<(), Error> {
     let temporary = path.with_file_name(format!("{TEMPORARY}{}", std::process::id()));
     let replace = || {
         let mut out = BufWriter::with_capacity(1 << 16, File::create(&temporary)?);
@@ -60,5 +44,5 @@ pub(crate) fn write_atomically(
         fs::rename(&temporary, path)?;
         path.parent().filter(|_| durable).map_or(Ok(()), sync_folder)
     };
-    replace().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(writing(path))
+    replace().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(Error::writing(path))
 }

@@ -5,12 +5,13 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::disk::{StoreError, TEMPORARY, create_folder, refused, sync_folder, writing};
+use super::disk::{TEMPORARY, create_folder, sync_folder};
 use super::journal::{self, Extent, ReadError};
 use super::late_files::LateFiles;
 use super::ledger::{Forfeit, Ledger};
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
+use crate::error::Error;
 use crate::game::Scores;
 use crate::league::{Card, SeriesId};
 use crate::plugin::Inputs;
@@ -23,19 +24,19 @@ const SYNC_EVERY: Duration = Duration::from_secs(30);
 pub(super) fn read_journal(
     folder: &Path,
     each: impl FnMut(SeriesId, Scores),
-) -> Result<Extent, StoreError> {
+) -> Result<Extent, Error> {
     let path = folder.join(JOURNAL);
     let read = File::open(&path).map_err(ReadError::Io).and_then(|file| journal::read(file, each));
     read.map_err(|error| unreadable(&path, error))
 }
 
-fn unreadable(path: &Path, error: ReadError) -> StoreError {
+fn unreadable(path: &Path, error: ReadError) -> Error {
     match error {
-        ReadError::Io(error) => refused(
+        ReadError::Io(error) => Error::input(
             format!("cannot read {}: {error}", path.display()),
             "restore it from a copy, or use another folder; nothing was changed",
         ),
-        ReadError::Damaged(at) => refused(
+        ReadError::Damaged(at) => Error::input(
             format!("{} is damaged at byte {at}: a checksum does not match", path.display()),
             format!("restore it, or cut it to {at} bytes and run again; nothing was changed"),
         ),
@@ -43,12 +44,12 @@ fn unreadable(path: &Path, error: ReadError) -> StoreError {
 }
 
 /// Those of a league's games that a folder holds.
-pub(crate) fn saved_games(folder: &Path, card: &Card) -> Result<Ledger, StoreError> {
+pub(crate) fn saved_games(folder: &Path, card: &Card) -> Result<Ledger, Error> {
     Manifest::read(folder)?;
     read_ledger(folder, card)
 }
 
-fn read_ledger(folder: &Path, card: &Card) -> Result<Ledger, StoreError> {
+fn read_ledger(folder: &Path, card: &Card) -> Result<Ledger, Error> {
     let mut ledger = Ledger::new(card);
     read_journal(folder, |series, scores| {
         ledger.add(series, &scores);
@@ -57,7 +58,7 @@ fn read_ledger(folder: &Path, card: &Card) -> Result<Ledger, StoreError> {
 }
 
 /// Reads a saved run without changing it.
-pub(crate) fn load(folder: &Path) -> Result<(Card, Ledger), StoreError> {
+pub(crate) fn load(folder: &Path) -> Result<(Card, Ledger), Error> {
     let Manifest { league, forfeits, .. } = Manifest::read(folder)?;
     let mut ledger = read_ledger(folder, &league)?;
     ledger.forfeits = forfeits;
@@ -80,7 +81,7 @@ pub(crate) struct Folder {
 
 impl Folder {
     /// Refuses a folder that holds anything but a saved run. Returns whether it holds one.
-    pub(crate) fn inspect(path: &Path) -> Result<bool, StoreError> {
+    pub(crate) fn inspect(path: &Path) -> Result<bool, Error> {
         if path.join(manifest::FILE).exists() {
             return Ok(true);
         }
@@ -88,7 +89,7 @@ impl Folder {
         let entries = match fs::read_dir(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(false),
             Err(error) => {
-                return Err(refused(format!("cannot use {}: {error}", path.display()), fix));
+                return Err(Error::input(format!("cannot use {}: {error}", path.display()), fix));
             }
             Ok(entries) => entries,
         };
@@ -101,7 +102,10 @@ impl Folder {
         match entries.flatten().find(|entry| !is_debris(entry)) {
             Some(other) => {
                 let (path, other) = (path.display(), other.file_name());
-                Err(refused(format!("{path} holds other files ({other:?}), and no saved run"), fix))
+                Err(Error::input(
+                    format!("{path} holds other files ({other:?}), and no saved run"),
+                    fix,
+                ))
             }
             None => Ok(false),
         }
@@ -113,13 +117,13 @@ impl Folder {
         card: &Card,
         programs: &[Inputs],
         shard: Option<Shard>,
-    ) -> Result<(Self, Ledger), StoreError> {
+    ) -> Result<(Self, Ledger), Error> {
         let is_saved = Self::inspect(path)?;
         if is_saved {
             // Before anything is opened for writing: a newer format may have other files.
             Manifest::read(path)?;
         }
-        create_folder(path).map_err(writing(path))?;
+        create_folder(path).map_err(Error::writing(path))?;
         let journal_path = path.join(JOURNAL);
         let opened = File::options()
             .read(true)
@@ -128,7 +132,7 @@ impl Folder {
             .truncate(false)
             .open(&journal_path);
         let mut journal = opened.map_err(|error| {
-            refused(
+            Error::input(
                 format!("cannot open {}: {error}", journal_path.display()),
                 "use another folder",
             )
@@ -136,7 +140,7 @@ impl Folder {
         // Some cluster file systems have no locks; that must not stop a run.
         if let Err(TryLockError::WouldBlock) = journal.try_lock() {
             let cause = format!("another run is using {}", path.display());
-            return Err(refused(
+            return Err(Error::input(
                 cause,
                 "wait for it, or use another folder; each shard needs its own",
             ));
@@ -164,14 +168,14 @@ impl Folder {
         manifest.forfeits.clear();
 
         let cut = journal.set_len(length).and_then(|()| journal.seek(io::SeekFrom::End(0)));
-        cut.map_err(writing(&journal_path))?;
+        cut.map_err(Error::writing(&journal_path))?;
         if is_torn {
             // Or a second power cut could leave the old tail amid new records.
-            journal.sync_all().map_err(writing(&journal_path))?;
+            journal.sync_all().map_err(Error::writing(&journal_path))?;
         }
         if !is_saved {
             // A run.json must never outlive a power cut without its games.bin.
-            sync_folder(path).map_err(writing(path))?;
+            sync_folder(path).map_err(Error::writing(path))?;
         }
         manifest.write(path)?;
         if late_files != recorded {
@@ -184,7 +188,7 @@ impl Folder {
     }
 
     /// Records what the games that are about to be written have read.
-    pub(super) fn record(&mut self, late_files: LateFiles) -> Result<(), StoreError> {
+    pub(super) fn record(&mut self, late_files: LateFiles) -> Result<(), Error> {
         if late_files != self.late_files {
             late_files.write(&self.path)?;
             self.late_files = late_files;
@@ -197,7 +201,7 @@ impl Folder {
         &mut self,
         shard: Option<Shard>,
         forfeits: &[Forfeit],
-    ) -> Result<(), StoreError> {
+    ) -> Result<(), Error> {
         self.journal.sync_data().map_err(|error| self.failed(error))?;
         if shard.is_none() && forfeits.is_empty() {
             return Ok(());
@@ -215,8 +219,8 @@ impl Folder {
         real(other).is_some_and(|other| Some(other) == real(&self.path))
     }
 
-    pub(crate) fn failed(&self, error: io::Error) -> StoreError {
-        writing(&self.path.join(JOURNAL))(error)
+    pub(crate) fn failed(&self, error: io::Error) -> Error {
+        Error::writing(&self.path.join(JOURNAL))(error)
     }
 }
 

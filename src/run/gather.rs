@@ -8,9 +8,10 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::disk::{StoreError, refused, write_atomically};
+use super::disk::write_atomically;
 use super::manifest::{self, Manifest};
 use super::shard::{MAX_SHARDS, Shard};
+use crate::error::Error;
 use crate::league::Card;
 use crate::math::Key;
 use crate::text::count;
@@ -30,7 +31,7 @@ impl Submission {
         Self { league: Key::new(&[json!(card).to_string()]).to_string(), shards }
     }
 
-    pub(super) fn write(&self, folder: &Path) -> Result<(), StoreError> {
+    pub(super) fn write(&self, folder: &Path) -> Result<(), Error> {
         write_atomically(&folder.join(SUBMISSION), true, |out| writeln!(out, "{:#}", json!(self)))
     }
 
@@ -87,7 +88,7 @@ pub(super) struct Gathered {
 
 impl Gathered {
     /// A folder that is no saved run stands for the `shard-*` folders in it.
-    pub(super) fn new(named: &[PathBuf], note: impl Fn(&str)) -> Result<Self, StoreError> {
+    pub(super) fn new(named: &[PathBuf], note: impl Fn(&str)) -> Result<Self, Error> {
         let mut gathered = Self { folders: Vec::new(), submitted: None };
         for folder in named {
             let is_run = |path: &Path| path.join(manifest::FILE).exists();
@@ -112,7 +113,7 @@ impl Gathered {
         }
         if gathered.folders.is_empty() {
             let cause = "cannot merge: no task started, or none got as far as playing";
-            return Err(refused(cause, gathered.fix()));
+            return Err(Error::input(cause, gathered.fix()));
         }
         Ok(gathered)
     }
@@ -135,7 +136,7 @@ impl Gathered {
     }
 
     /// The error that names what is lacking, given each shard found and whether it finished.
-    pub(super) fn incomplete(&self, shards: &[(Shard, bool)]) -> StoreError {
+    pub(super) fn incomplete(&self, shards: &[(Shard, bool)]) -> Error {
         let shares: BTreeSet<u64> = match self.submitted {
             Some((_, of)) => [of].into(),
             None => shards.iter().map(|(shard, _)| shard.of).collect(),
@@ -156,6 +157,6 @@ impl Gathered {
         }
         let cause =
             if lacking.is_empty() { "games are missing".into() } else { lacking.join(", ") };
-        refused(format!("cannot merge: {cause}"), self.fix())
+        Error::input(format!("cannot merge: {cause}"), self.fix())
     }
 }

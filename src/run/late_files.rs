@@ -6,8 +6,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::disk::{StoreError, refused, write_atomically};
+use super::disk::write_atomically;
 use super::ledger::Ledger;
+use crate::error::Error;
 use crate::game::Side;
 use crate::league::Card;
 use crate::plugin::Inputs;
@@ -33,18 +34,19 @@ pub(super) struct LateFiles {
 }
 
 impl LateFiles {
-    pub(super) fn read(folder: &Path) -> Result<Self, StoreError> {
+    pub(super) fn read(folder: &Path) -> Result<Self, Error> {
         let path = folder.join(FILE);
         if !path.exists() {
             return Ok(Self::default());
         }
         let fix = "restore it, or delete it if no plug-in's file has changed; nothing was changed";
-        let bytes = crate::text::read(&path, 256 << 20).map_err(|cause| refused(cause, fix))?;
+        let bytes =
+            crate::text::read(&path, 256 << 20).map_err(|cause| Error::input(cause, fix))?;
         serde_json::from_slice(&bytes)
-            .map_err(|error| refused(format!("{} is damaged: {error}", path.display()), fix))
+            .map_err(|error| Error::input(format!("{} is damaged: {error}", path.display()), fix))
     }
 
-    pub(super) fn write(&self, folder: &Path) -> Result<(), StoreError> {
+    pub(super) fn write(&self, folder: &Path) -> Result<(), Error> {
         write_atomically(&folder.join(FILE), true, |out| writeln!(out, "{:#}", json!(self)))
     }
 
@@ -55,7 +57,7 @@ impl LateFiles {
         programs: &[Inputs],
         card: &Card,
         ledger: &Ledger,
-    ) -> Result<Vec<String>, StoreError> {
+    ) -> Result<Vec<String>, Error> {
         let (mut notes, recorded) = (BTreeSet::new(), self.programs.clone());
         let mut checked = BTreeSet::new();
         for inputs in programs {
@@ -99,7 +101,7 @@ impl LateFiles {
     }
 
     /// Takes in what the games of the latest league in `folder` have read.
-    pub(super) fn join(&mut self, folder: &Path) -> Result<(), StoreError> {
+    pub(super) fn join(&mut self, folder: &Path) -> Result<(), Error> {
         let other = Self::read(folder)?;
         for (key, theirs) in other.of_latest_league() {
             let ours = self.programs.entry(key.clone()).or_insert_with(|| theirs.clone());
@@ -123,19 +125,22 @@ impl LateFiles {
     }
 
     /// Refuses a shard where a program did not load, which makes its league look like another.
-    pub(super) fn require_loaded(folder: &Path) -> Result<(), StoreError> {
+    pub(super) fn require_loaded(folder: &Path) -> Result<(), Error> {
         for (_, Program { command, failure, .. }) in Self::read(folder)?.of_latest_league() {
             if let Some(failure) = failure {
                 let cause = format!("`{command}` did not load for {}: {failure}", folder.display());
-                return Err(refused(cause, "put that right, and run or submit that shard again"));
+                return Err(Error::input(
+                    cause,
+                    "put that right, and run or submit that shard again",
+                ));
             }
         }
         Ok(())
     }
 }
 
-fn changed(command: &str, name: &str, how: &str) -> StoreError {
-    refused(
+fn changed(command: &str, name: &str, how: &str) -> Error {
+    Error::input(
         format!("`{command}` reads {name}, which {how}"),
         format!("add `files: [{name:?}]` to that Program and run again, or use another folder"),
     )

@@ -5,9 +5,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::disk::{StoreError, refused, write_atomically};
+use super::disk::write_atomically;
 use super::ledger::Forfeit;
 use super::shard::Shard;
+use crate::error::Error;
 use crate::league::Card;
 use crate::math::Key;
 
@@ -51,15 +52,16 @@ fn parse(bytes: &[u8]) -> Result<Value, String> {
 }
 
 impl Manifest {
-    pub(super) fn read(folder: &Path) -> Result<Self, StoreError> {
+    pub(super) fn read(folder: &Path) -> Result<Self, Error> {
         let path = folder.join(FILE);
         let name = path.display();
         let damaged = |cause: &dyn std::fmt::Display| {
             let fix = "restore it from a copy, or use another folder; nothing was changed";
-            refused(format!("{name} is damaged, or is not a saved run: {cause}"), fix)
+            Error::input(format!("{name} is damaged, or is not a saved run: {cause}"), fix)
         };
-        let bytes = crate::text::read(&path, 256 << 20)
-            .map_err(|cause| refused(cause, "name a folder that `tournament run --out` wrote"))?;
+        let bytes = crate::text::read(&path, 256 << 20).map_err(|cause| {
+            Error::input(cause, "name a folder that `tournament run --out` wrote")
+        })?;
         let mut file: Value = parse(&bytes).map_err(|error| damaged(&error))?;
         match file["format"].as_u64() {
             _ if file["program"] != PROGRAM => return Err(damaged(&"it names no program")),
@@ -67,7 +69,7 @@ impl Manifest {
             Some(newer) if newer > FORMAT => {
                 let cause =
                     format!("{name} has format {newer}, newer than this version's {FORMAT}");
-                return Err(refused(cause, "upgrade tournament; nothing was changed"));
+                return Err(Error::input(cause, "upgrade tournament; nothing was changed"));
             }
             _ => return Err(damaged(&"it has no known format")),
         }
@@ -78,7 +80,7 @@ impl Manifest {
         serde_json::from_value(run).map_err(|error| damaged(&error))
     }
 
-    pub(super) fn write(&self, folder: &Path) -> Result<(), StoreError> {
+    pub(super) fn write(&self, folder: &Path) -> Result<(), Error> {
         let run = json!(self);
         let file =
             json!({"program": PROGRAM, "format": FORMAT, "checksum": checksum(&run), "run": run});

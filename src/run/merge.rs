@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::disk::{StoreError, refused};
 use super::folder::{Folder, read_journal};
 use super::gather::Gathered;
 use super::journal;
@@ -12,6 +11,7 @@ use super::late_files::LateFiles;
 use super::ledger::Ledger;
 use super::manifest::Manifest;
 use super::pilot::chosen;
+use crate::error::Error;
 use crate::league::{Card, Match};
 
 /// The whole league's results. With `out`, they are saved there as one run.
@@ -19,7 +19,7 @@ pub(crate) fn merge(
     folders: &[PathBuf],
     out: Option<&Path>,
     note: impl Fn(&str),
-) -> Result<(Card, Ledger), StoreError> {
+) -> Result<(Card, Ledger), Error> {
     let gathered = Gathered::new(folders, &note)?;
     let folders = &gathered.folders;
     let card = Manifest::read(&folders[0])?.league;
@@ -33,7 +33,7 @@ pub(crate) fn merge(
                 "{other} is of another league than {first}: {}",
                 difference(&card, &manifest.league)
             );
-            Err(refused(cause, "merge only shards of one league, run with the same options"))
+            Err(Error::input(cause, "merge only shards of one league, run with the same options"))
         }
     };
 
@@ -54,7 +54,7 @@ pub(crate) fn merge(
         if let Some(game) = conflict {
             let cause =
                 format!("{} has another result for game {} of a match", folder.display(), game + 1);
-            return Err(refused(
+            return Err(Error::input(
                 cause,
                 "a plug-in is not reproducible; `tournament check` finds which",
             ));

@@ -18,7 +18,7 @@ mod shard;
 mod slurm;
 mod workers;
 
-pub(crate) use disk::{StoreError, write_atomically};
+pub(crate) use disk::write_atomically;
 pub(crate) use folder::{Folder, load, saved_games};
 pub(crate) use journal::Spool;
 pub(crate) use ledger::{Forfeit, Ledger, Series};

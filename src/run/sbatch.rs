@@ -1,8 +1,7 @@
 //! sbatch's options: reading the user's, and writing them so that sbatch reads the same.
 
+use crate::error::Error;
 use std::ops::RangeInclusive;
-
-use super::disk::{StoreError, refused};
 
 /// Checks text that is meant for sbatch.
 pub(crate) fn option_text(text: &str) -> Result<String, String> {
@@ -29,7 +28,7 @@ impl Setting {
     }
 
     /// Reads `--name=value`, `--name value` and `-nvalue`, and a value that is a word of its own.
-    pub(super) fn read_all(words: &[String]) -> Result<Vec<Self>, StoreError> {
+    pub(super) fn read_all(words: &[String]) -> Result<Vec<Self>, Error> {
         let mut settings: Vec<Self> = Vec::new();
         for word in words {
             let parts = match (word.starts_with("--"), word.starts_with('-'), settings.last_mut()) {
@@ -41,7 +40,10 @@ impl Setting {
                 }
                 _ => {
                     let cause = format!("--sbatch={word} is not an option");
-                    return Err(refused(cause, "give its dashes too, as in --sbatch=--qos=long"));
+                    return Err(Error::input(
+                        cause,
+                        "give its dashes too, as in --sbatch=--qos=long",
+                    ));
                 }
             };
             let setting = parts.map(|(name, value)| Self::new(name, value.trim_start()));
@@ -81,7 +83,7 @@ impl Setting {
 }
 
 /// Checks that an array such as `1-9:2,12%4` names only tasks that have a shard.
-pub(super) fn check_array(array: &str, shards: u64) -> Result<(), StoreError> {
+pub(super) fn check_array(array: &str, shards: u64) -> Result<(), Error> {
     let is_in = |range: RangeInclusive<u64>, text: &str| {
         text.parse().is_ok_and(|number| range.contains(&number))
     };
@@ -95,7 +97,7 @@ pub(super) fn check_array(array: &str, shards: u64) -> Result<(), StoreError> {
     if is_in(0..=u64::MAX, throttle) && tasks.trim_matches(['[', ']']).split(',').all(is_sound) {
         return Ok(());
     }
-    Err(refused(
+    Err(Error::input(
         format!("--array={array} does not name tasks from 1 to {shards}, one for each shard"),
         "change it or --shards; --throttle N limits how many tasks run at once",
     ))

@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::disk::{StoreError, create_folder, refused, write_atomically, writing};
+use super::disk::{create_folder, write_atomically};
 use super::folder::Folder;
 use super::gather::Submission;
 use super::sbatch::{Setting, check_array, output};
+use crate::error::Error;
 use crate::league::Card;
 use crate::text::shell_word;
 
@@ -28,10 +29,10 @@ pub(crate) struct Jobs {
     pub(crate) options: Vec<String>,
 }
 
-fn absolute(path: &Path) -> Result<String, StoreError> {
+fn absolute(path: &Path) -> Result<String, Error> {
     let text = std::path::absolute(path).ok().and_then(|path| Some(path.to_str()?.into()));
     let cause = || format!("{} is empty or not UTF-8", path.display());
-    text.ok_or_else(|| refused(cause(), "use another path"))
+    text.ok_or_else(|| Error::input(cause(), "use another path"))
 }
 
 /// The top of a job's script, and the arguments for the options that cannot stand there.
@@ -61,39 +62,39 @@ impl Jobs {
     }
 
     /// Writes the scripts, and returns the command that submits them.
-    pub(crate) fn write(&self, card: &Card) -> Result<String, StoreError> {
+    pub(crate) fn write(&self, card: &Card) -> Result<String, Error> {
         let (scripts, out) = (self.scripts()?, &self.out);
         let is_ours = fs::read(out.join("array.sh"))
             .is_ok_and(|script| script.starts_with(SIGNATURE.as_bytes()));
         if !is_ours && Folder::inspect(out)? {
             let cause = format!("{} holds a saved run", out.display());
-            return Err(refused(cause, "name a new folder"));
+            return Err(Error::input(cause, "name a new folder"));
         }
-        create_folder(out).map_err(writing(out))?;
+        create_folder(out).map_err(Error::writing(out))?;
         for (name, script) in scripts {
             write_atomically(&out.join(name), true, |file| file.write_all(script.as_bytes()))?;
         }
-        create_folder(&out.join("logs")).map_err(writing(out))?;
+        create_folder(&out.join("logs")).map_err(Error::writing(out))?;
         Submission::new(card, self.shards).write(out)?;
         Ok(format!("sh {}", shell_word(&absolute(&out.join("submit.sh"))?)))
     }
 
     /// The value of `--array`.
-    fn tasks(&self, given: &[Setting]) -> Result<String, StoreError> {
+    fn tasks(&self, given: &[Setting]) -> Result<String, Error> {
         let given = given.iter().rev().find_map(Setting::array);
         let tasks = given.map_or_else(|| format!("1-{}", self.shards), Into::into);
         check_array(&tasks, self.shards)?;
         match self.throttle {
             Some(_) if tasks.contains('%') => {
                 let cause = format!("--throttle and --array={tasks} both limit the tasks");
-                Err(refused(cause, "leave one of them out"))
+                Err(Error::input(cause, "leave one of them out"))
             }
             Some(most) => Ok(format!("{tasks}%{most}")),
             None => Ok(tasks),
         }
     }
 
-    fn scripts(&self) -> Result<[(&'static str, String); 3], StoreError> {
+    fn scripts(&self) -> Result<[(&'static str, String); 3], Error> {
         let quoted = |path: &Path| absolute(path).map(|path| shell_word(&path));
         let (program, out, league) =
             (quoted(&self.program)?, quoted(&self.out)?, quoted(&self.league)?);

@@ -5,12 +5,12 @@ use std::io::Read;
 
 use flate2::bufread::MultiGzDecoder;
 
-use super::{SheetError, error};
+use super::{Problem, error};
 
 const GZIP: &[u8] = b"\x1f\x8b";
 
 /// The file's contents, of at most `limit` bytes.
-pub(super) fn unzipped(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, SheetError> {
+pub(super) fn unzipped(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Problem> {
     if !bytes.starts_with(GZIP) {
         return Ok(bytes.into());
     }
@@ -25,7 +25,7 @@ pub(super) fn unzipped(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, SheetE
     Ok(contents.into())
 }
 
-pub(super) fn refuse_other_formats(bytes: &[u8]) -> Result<(), SheetError> {
+pub(super) fn refuse_other_formats(bytes: &[u8]) -> Result<(), Problem> {
     format(bytes).map_or(Ok(()), |(name, fix)| error(format!("it is {name}, not text"), fix))
 }
 

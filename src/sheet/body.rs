@@ -9,7 +9,7 @@ use super::header;
 use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
 use super::values::{Values, check_size, listed};
-use super::{Options, Sheet, SheetError, error};
+use super::{Options, Problem, Sheet, error};
 use crate::text::count;
 
 const FIRST_ROW_FIX: &str =
@@ -41,7 +41,7 @@ struct Skipped {
     footers: usize,
 }
 
-pub(super) fn read(rows: &Rows, arms: usize, options: &Options) -> Result<Sheet, SheetError> {
+pub(super) fn read(rows: &Rows, arms: usize, options: &Options) -> Result<Sheet, Problem> {
     let sample = Sample::take(rows)?;
     let top = header::find(rows, &sample, options)?;
     let names = top.header.as_ref().and_then(|header| header.names.as_ref());
@@ -94,7 +94,7 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &Options) -> Result<Sheet,
 }
 
 impl Layout<'_> {
-    fn values(&self) -> Result<(Values, Skipped), SheetError> {
+    fn values(&self) -> Result<(Values, Skipped), Problem> {
         let (mut values, mut skipped) = (Values::new(self.options), Skipped::default());
         // An empty row or a line of words does no harm at the end, but before a round it may be a
         // lost one, and every later round would be played early.
@@ -142,7 +142,7 @@ impl Layout<'_> {
         Ok((values, skipped))
     }
 
-    fn refuse_gap<T>(&self, gap: &Row) -> Result<T, SheetError> {
+    fn refuse_gap<T>(&self, gap: &Row) -> Result<T, Problem> {
         let place = self.rows.row(gap);
         match gap.cells.iter().find(|cell| !cell.text.is_empty()) {
             Some(cell) => error(
@@ -156,7 +156,7 @@ impl Layout<'_> {
         }
     }
 
-    fn check_comment(&self, comment: &Row) -> Result<(), SheetError> {
+    fn check_comment(&self, comment: &Row) -> Result<(), Problem> {
         let (text, line) = (comment.text.trim_start(), comment.at);
         // Octave's text format puts such comments above each variable.
         if text.starts_with("# type: sparse") || (text.starts_with("# name: ") && line > self.start)
@@ -175,7 +175,7 @@ impl Layout<'_> {
         Ok(())
     }
 
-    fn round(&self, row: &Row, values: &mut Values) -> Result<(), SheetError> {
+    fn round(&self, row: &Row, values: &mut Values) -> Result<(), Problem> {
         let place = |column| self.rows.place(row, column);
         if row.width() > self.width {
             let cause = format!("{}: the rows above end before this cell", place(row.width() - 1));

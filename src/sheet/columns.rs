@@ -3,7 +3,7 @@
 use super::cell::{either, is_number, is_value, quoted};
 use super::header::Top;
 use super::rows::{Kind, Rows};
-use super::{Column, Options, SheetError, error};
+use super::{Column, Options, Problem, error};
 use crate::text::{count, suggest};
 
 /// Names that no arm would have.
@@ -23,7 +23,7 @@ pub(super) struct Columns<'s> {
 
 impl Columns<'_> {
     /// The arms' columns, from 0.
-    pub(super) fn arms(&self, arms: usize, options: &Options) -> Result<Vec<usize>, SheetError> {
+    pub(super) fn arms(&self, arms: usize, options: &Options) -> Result<Vec<usize>, Problem> {
         match &options.columns {
             Some(chosen) => chosen.iter().map(|column| self.chosen(column)).collect(),
             None => self.detected(arms, options.range.is_some()),
@@ -44,7 +44,7 @@ impl Columns<'_> {
         (0..self.width).filter(holds).collect()
     }
 
-    fn chosen(&self, column: &Column) -> Result<usize, SheetError> {
+    fn chosen(&self, column: &Column) -> Result<usize, Problem> {
         let name = match column {
             Column::Name(name) => name,
             Column::Number(number) if (1..=self.width).contains(number) => return Ok(number - 1),
@@ -70,7 +70,7 @@ impl Columns<'_> {
         }
     }
 
-    fn detected(&self, arms: usize, ranged: bool) -> Result<Vec<usize>, SheetError> {
+    fn detected(&self, arms: usize, ranged: bool) -> Result<Vec<usize>, Problem> {
         let costs = |candidates: Vec<usize>| {
             let mut columns = &candidates[..];
             while let [first, rest @ ..] = columns

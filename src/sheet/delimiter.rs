@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::cell::{Mark, is_number, is_value};
 use super::split::Cells;
-use super::{SheetError, error};
+use super::{Problem, error};
 
 /// How many lines, and how much of each, are looked at.
 const LINES: usize = 200;
@@ -32,7 +32,7 @@ impl Delimiter {
     pub(super) fn find<'a>(
         lines: impl Iterator<Item = &'a str>,
         decimal: Option<Mark>,
-    ) -> Result<Self, SheetError> {
+    ) -> Result<Self, Problem> {
         let lines: Vec<&str> = lines.take(LINES).map(beginning).collect();
         let scores = |least: usize| {
             Self::ALL.map(|delimiter| {
@@ -66,7 +66,7 @@ fn beginning(line: &str) -> &str {
 }
 
 /// `12,5 30,25` has numbers between its commas, and between its spaces too.
-fn comma_or_space(lines: &[&str], decimal: Option<Mark>) -> Result<Delimiter, SheetError> {
+fn comma_or_space(lines: &[&str], decimal: Option<Mark>) -> Result<Delimiter, Problem> {
     let has_numbers = |line: &&str| Delimiter::Comma.cells(line).any(is_value);
     let rows: Vec<&str> = lines.iter().copied().filter(has_numbers).collect();
     let is_whole = |cell: &str| {

@@ -5,7 +5,7 @@ use super::delimiter::Delimiter;
 use super::numeric_names::{Verdict, judge};
 use super::rows::{Row, Rows};
 use super::sample::Sample;
-use super::{Column, Options, SheetError, error};
+use super::{Column, Options, Problem, error};
 
 /// A row that may name the columns.
 pub(super) struct Heading<'s> {
@@ -55,7 +55,7 @@ pub(super) fn find<'s>(
     rows: &'s Rows<'s>,
     sample: &'s Sample<'s>,
     options: &'s Options,
-) -> Result<Top<'s>, SheetError> {
+) -> Result<Top<'s>, Problem> {
     let top = Search { rows, sample, options }.top()?;
     if top.body.is_empty() {
         return error("it has a header and no data", "write a row a round below the header");
@@ -109,7 +109,7 @@ impl<'s> Search<'s> {
         }
     }
 
-    fn which<T>(&self, upper: &Row, lower: &Row) -> Result<T, SheetError> {
+    fn which<T>(&self, upper: &Row, lower: &Row) -> Result<T, Problem> {
         let (above, below) = (self.rows.row(upper), self.rows.row(lower));
         let fix = match self.rows.is_transposed() {
             true => "keep one column of names".into(),
@@ -122,7 +122,7 @@ impl<'s> Search<'s> {
         error(format!("the header may be {above} or {below}"), fix)
     }
 
-    fn top(&self) -> Result<Top<'s>, SheetError> {
+    fn top(&self) -> Result<Top<'s>, Problem> {
         let (options, first) = (self.options, self.sample.first);
         let is_named = |heading: &Heading| heading.is_named_by(options);
         let comment = || self.comments().find(is_named).or_else(|| self.comment());
@@ -154,11 +154,7 @@ impl<'s> Search<'s> {
     }
 
     /// There is a header, which is the words if they fit, and otherwise the first row of numbers.
-    fn declared(
-        &self,
-        words: Option<Heading<'s>>,
-        verdict: Verdict,
-    ) -> Result<Top<'s>, SheetError> {
+    fn declared(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, Problem> {
         let (rows, first) = (&self.sample.rows, self.sample.first);
         let Some(above) = words.or_else(|| self.comment()) else {
             // A title with a number in it may stand above the header.
@@ -184,7 +180,7 @@ impl<'s> Search<'s> {
         }
     }
 
-    fn guessed(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, SheetError> {
+    fn guessed(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, Problem> {
         let row = &self.sample.rows[self.sample.first];
         let signs = words.as_ref().map_or(usize::MAX, |words| self.title_signs(words));
         match (&words, verdict) {

@@ -20,6 +20,7 @@ use serde::Deserialize;
 
 use self::cell::Mark;
 use self::delimiter::Delimiter;
+use crate::error::Problem;
 use crate::text::decode;
 
 pub(crate) const MAX_BYTES: u64 = 256 << 20;
@@ -56,17 +57,11 @@ pub(crate) struct Sheet {
     pub(crate) warning: Option<String>,
 }
 
-#[derive(Debug)]
-pub(crate) struct SheetError {
-    pub(crate) cause: String,
-    pub(crate) fix: String,
+fn error<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, Problem> {
+    Err(Problem::new(cause, fix))
 }
 
-fn error<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, SheetError> {
-    Err(SheetError { cause: cause.into(), fix: fix.into() })
-}
-
-pub(crate) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, SheetError> {
+pub(crate) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, Problem> {
     if let Some(chosen) = options.columns.as_ref().filter(|chosen| chosen.len() != arms) {
         let cause = format!("`columns` lists {} for {arms} arms", chosen.len());
         return error(cause, "list one column for each arm");

@@ -2,7 +2,7 @@
 
 use super::cell::quoted;
 use super::values::{Values, check_size, listed};
-use super::{Column, Options, Sheet, SheetError, error};
+use super::{Column, Options, Problem, Sheet, error};
 use crate::text::count;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -18,7 +18,7 @@ struct Matrix<'a> {
     columns: usize,
 }
 
-pub(super) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, SheetError> {
+pub(super) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, Problem> {
     let for_text = [
         ("header", options.header == Some(true)),
         ("decimal", options.decimal.is_some()),
@@ -74,7 +74,7 @@ pub(super) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet
 }
 
 impl<'a> Matrix<'a> {
-    fn parse(bytes: &'a [u8]) -> Result<Self, SheetError> {
+    fn parse(bytes: &'a [u8]) -> Result<Self, Problem> {
         let damaged = || error("it is a NumPy file whose header is damaged", SAVE);
         let Some((header, data)) = split(bytes) else { return damaged() };
         let field = |name: &str| {

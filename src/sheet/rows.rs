@@ -3,7 +3,7 @@
 use super::cell::{is_datum, is_value, is_word, starts_with_formula_error};
 use super::delimiter::Delimiter;
 use super::split::{Cell, Cells};
-use super::{Options, SheetError, error};
+use super::{Options, Problem, error};
 
 const MAX_LINE: usize = 1 << 20;
 /// The lines of a transposed table: twice the most arms.
@@ -100,7 +100,7 @@ fn kind(line: &str, has_hash_labels: bool) -> Kind {
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(whole: &'a str, options: &Options) -> Result<Self, SheetError> {
+    pub(super) fn new(whole: &'a str, options: &Options) -> Result<Self, Problem> {
         let skip = options.skip.unwrap_or(0);
         let text = &whole[whole.split_inclusive('\n').take(skip).map(str::len).sum()..];
         if !options.transpose
@@ -143,7 +143,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Makes each line a column. Titles go first, since they would not be as long as the rest.
-    fn turn(&mut self) -> Result<(), SheetError> {
+    fn turn(&mut self) -> Result<(), Problem> {
         let is_filled = |row: &Row| row.width() > 0 || row.len > row.cells.len();
         let mut lines: Vec<Row> =
             self.lines(64).filter(is_filled).take(MAX_TRANSPOSED + 1).collect();

@@ -3,7 +3,7 @@
 use super::cell::{either, is_datum, is_value, is_word};
 use super::delimiter::Delimiter;
 use super::rows::{Kind, Row, Rows};
-use super::{SheetError, error};
+use super::{Problem, error};
 
 /// How many rows, and cells, are looked at.
 const ROWS: usize = 200;
@@ -23,7 +23,7 @@ pub(super) struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    pub(super) fn take(all: &Rows<'a>) -> Result<Self, SheetError> {
+    pub(super) fn take(all: &Rows<'a>) -> Result<Self, Problem> {
         let (mut rows, mut comments, mut cells) = (Vec::new(), Vec::new(), 0);
         for row in all.iter() {
             if row.kind == Kind::Comment && comments.len() < ROWS {

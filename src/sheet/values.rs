@@ -1,6 +1,6 @@
 //! From the values in a file to costs in [0, 1], with an account of what was read.
 
-use super::{Options, Sheet, SheetError, error};
+use super::{Options, Problem, Sheet, error};
 use crate::text::count;
 
 const MAX_VALUES: usize = 30_000_000;
@@ -13,7 +13,7 @@ pub(super) struct Values {
     outside: Option<(usize, String)>,
 }
 
-pub(super) fn check_size(values: usize) -> Result<(), SheetError> {
+pub(super) fn check_size(values: usize) -> Result<(), Problem> {
     if values > MAX_VALUES {
         let cause = format!("it has more than the limit of {MAX_VALUES} values");
         return error(cause, "keep only the rows that are played");
@@ -59,7 +59,7 @@ impl Values {
         played: &str,
         skipped: &[String],
         first_row_fix: &str,
-    ) -> Result<Sheet, SheetError> {
+    ) -> Result<Sheet, Problem> {
         let Self { values: mut costs, range: (low, high), rewards, outside } = self;
         let widen = |(least, most): (f64, f64), &value: &f64| (least.min(value), most.max(value));
         let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);

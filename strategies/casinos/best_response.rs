@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::exact::{BestResponse, ExploitError, Position, best_response, set_costs};
-use crate::game::{BuiltCasino, CasinoPlayer, SetupError};
+use crate::game::{BuiltCasino, CasinoPlayer};
 use crate::{Casino, Past, Rng, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
@@ -19,7 +19,7 @@ pub(crate) fn strategy() -> Strategy {
                         response: Arc::clone(&response),
                     }))
                 }
-                Err(ExploitError::Refused { cause, fix }) => Err(SetupError::new(cause, fix)),
+                Err(ExploitError::Refused(problem)) => Err(problem.at(None)),
                 Err(ExploitError::Fault(fault)) => Ok(CasinoPlayer::forestalled(fault)),
             }
         })))

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
+use crate::error::Problem;
 use crate::game::{BuiltCasino, CasinoPlayer, Counts, Kind, Setup, SetupError};
-use crate::sheet::{self, MAX_BYTES, Options, Sheet, SheetError};
+use crate::sheet::{self, MAX_BYTES, Options, Sheet};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
@@ -42,9 +43,10 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
     }
     let (File { path }, options) = (setup.params()?, setup.params::<Options>()?);
     let Game { arms, rounds } = setup.game;
-    let bytes = setup.read(&path, MAX_BYTES).map_err(|error| error.of("path"))?;
-    let located =
-        |SheetError { cause, fix }| SetupError::new(format!("{path}: {cause}"), fix).of("path");
+    let bytes = setup.read(&path, MAX_BYTES).map_err(|error| error.at(Some("path")))?;
+    let located = |Problem::<()> { cause, fix, .. }| {
+        SetupError::new(format!("{path}: {cause}"), fix).at(Some("path"))
+    };
     let costs = setup.context.once(format!("{path} {options:?}"), || {
         let Sheet { costs, summary, warning } =
             sheet::read(&bytes, arms, &options).map_err(located)?;
@@ -57,7 +59,9 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
     let rows = (costs.len() / arms) as u64;
     if rows < rounds {
         let cause = format!("{path} has {rows} rows of costs, too few for {rounds} rounds");
-        return Err(SetupError::new(cause, format!("set `rounds` to at most {rows}")).of("path"));
+        return Err(
+            SetupError::new(cause, format!("set `rounds` to at most {rows}")).at(Some("path"))
+        );
     }
     Ok(BuiltCasino::Same(CasinoPlayer::lanes(Table { costs })))
 }

@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use dashu_ratio::RBig;
 
-use super::SolveError;
 use super::automaton::{Mix, Strategy};
 use super::model::{Gaps, Model, Move, Side, cost};
+use crate::error::Error;
 use crate::game::Feedback;
 
 /// A strategy, with the expected regret of the best response to it.
@@ -22,11 +22,7 @@ pub(super) struct Certified {
     pub(super) guarantee: RBig,
 }
 
-pub(super) fn certify(
-    model: &Model,
-    side: Side,
-    strategy: Strategy,
-) -> Result<Certified, SolveError> {
+pub(super) fn certify(model: &Model, side: Side, strategy: Strategy) -> Result<Certified, Error> {
     let legal = model.moves(side);
     let is_distribution = |mix: &Mix| {
         let allowed = |(choice, chance): &(Move, RBig)| {
@@ -38,7 +34,7 @@ pub(super) fn certify(
         || !strategy.mixes.iter().all(is_distribution)
     {
         let reason = "the solver's strategy is not a distribution over the allowed moves";
-        return Err(SolveError::Failed(reason.into()));
+        return Err(Error::running(reason));
     }
     let mut responder = Responder {
         model,

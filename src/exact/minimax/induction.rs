@@ -5,13 +5,13 @@
 
 use dashu_ratio::RBig;
 
-use super::SolveError;
 use super::automaton::{Automaton, Memory, Mix, Strategy, normalise};
 use super::certificate::{Certified, certify};
 use super::model::{Model, Side, cost};
+use crate::error::Error;
 
 /// The gambler's and the casino's optimal strategies.
-pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), SolveError> {
+pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), Error> {
     let automaton = Automaton::new(model, Memory::Gaps);
     let mut values = vec![RBig::ZERO; automaton.end() + 1];
     let mut odds = vec![Mix::new(); automaton.end()];
@@ -25,7 +25,7 @@ pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), SolveError>
             })
             .collect();
         (values[state], odds[state], deals[state]) = solve_round(model.arms, &options)
-            .ok_or_else(|| SolveError::Failed("a round of the game has no solution".into()))?;
+            .ok_or_else(|| Error::running("a round of the game has no solution"))?;
     }
     let strategy = |mixes| Strategy { automaton: automaton.clone(), mixes };
     Ok((

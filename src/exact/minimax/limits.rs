@@ -1,6 +1,7 @@
 //! Which games the solver accepts.
 
-use super::{SmallGame, SolveError};
+use super::SmallGame;
+use crate::error::Error;
 use crate::game::Feedback;
 
 pub(super) const MOST_ARMS: usize = 10;
@@ -15,8 +16,8 @@ const FULL: Reach = [200, 40, 14, 6, 4, 3, 2, 2, 1];
 
 impl SmallGame {
     /// Refuses, at once, a game that is malformed or too large to solve.
-    pub(crate) fn check_size(&self) -> Result<(), SolveError> {
-        let malformed = |why: &str| Err(SolveError::Failed(why.into()));
+    pub(crate) fn check_size(&self) -> Result<(), Error> {
+        let malformed = |why: &str| Err(Error::new(crate::ErrorKind::Input, why));
         if self.arms < 2 || self.rounds == 0 {
             return malformed("a game needs at least 2 arms and 1 round");
         }
@@ -26,12 +27,15 @@ impl SmallGame {
             (Feedback::Full, _) => (FULL, "full feedback"),
         };
         if (reach.get(self.arms - 2)).is_none_or(|&most| self.rounds > most.into()) {
-            return Err(SolveError::TooLarge(format!(
-                "K={}, T={} is too large to solve exactly; with {kind} the limits are {}",
-                self.arms,
-                self.rounds,
-                describe(reach)
-            )));
+            return Err(Error::new(
+                crate::ErrorKind::Input,
+                format!(
+                    "K={}, T={} is too large to solve exactly; with {kind} the limits are {}",
+                    self.arms,
+                    self.rounds,
+                    describe(reach)
+                ),
+            ));
         }
         match self.costs.as_deref() {
             Some([]) => malformed("the casino needs at least one cost vector"),

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use dashu_ratio::RBig;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use super::SolveError;
 use super::elimination::{self, Equation};
+use crate::error::Error;
 
 /// Below this, a weight or a slack is taken for rounding error.
 const NOISE: f64 = 1e-10;
@@ -72,7 +72,7 @@ impl LinearProgram {
     }
 
     /// An optimal vertex, up to rounding error.
-    pub(super) fn minimise(&self) -> Result<Vec<f64>, SolveError> {
+    pub(super) fn minimise(&self) -> Result<Vec<f64>, Error> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let mut variables = Vec::new();
         for &usable in &self.usable {
@@ -89,7 +89,7 @@ impl LinearProgram {
             let relation = if row.equality { ComparisonOp::Eq } else { ComparisonOp::Ge };
             problem.add_constraint(&terms[..], relation, row.bound.into());
         }
-        let failed = |why| SolveError::Failed(format!("the linear program failed: {why}"));
+        let failed = |why| Error::running(format!("the linear program failed: {why}"));
         let outcome = problem.solve().map_err(|error| failed(error.to_string()))?;
         let solution = (outcome.solution()).ok_or_else(|| failed("it stopped early".into()))?;
         let values = (variables.iter()).map(|v| v.map_or(0.0, |v| solution.var_value(v)));

@@ -18,6 +18,7 @@ mod tests;
 
 use dashu_ratio::RBig;
 
+use crate::error::Error;
 use crate::game::Feedback;
 use automaton::Strategy;
 use certificate::Certified;
@@ -39,19 +40,8 @@ pub(crate) struct SmallGame {
     pub(crate) costs: Option<Vec<u32>>,
 }
 
-/// Why a game has no solution to show.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum SolveError {
-    /// The game is beyond the limits, which the message states.
-    #[error("{0}")]
-    TooLarge(String),
-    /// The game is malformed, or the solver's answer could not be certified.
-    #[error("{0}")]
-    Failed(String),
-}
-
 /// Solves `game` and proves bounds on its value.
-pub(crate) fn solve(game: &SmallGame) -> Result<Solution, SolveError> {
+pub(crate) fn solve(game: &SmallGame) -> Result<Solution, Error> {
     game.check_size()?;
     let model = Model::new(game);
     // What the gambler learns in the last round is of no use, so one round needs no feedback.
@@ -80,10 +70,10 @@ pub(crate) struct Solution {
 }
 
 impl Solution {
-    fn new(model: Model, gambler: Certified, casino: Certified) -> Result<Self, SolveError> {
+    fn new(model: Model, gambler: Certified, casino: Certified) -> Result<Self, Error> {
         let (lower, upper) = (casino.guarantee, gambler.guarantee);
         if lower > upper || to_f64(&(&upper - &lower)) >= WIDEST_INTERVAL {
-            return Err(SolveError::Failed(format!(
+            return Err(Error::running(format!(
                 "the solver's strategies prove only that the value is between {} and {}",
                 to_f64(&lower),
                 to_f64(&upper)

@@ -3,24 +3,12 @@
 use super::SmallGame;
 use super::limits::MOST_ARMS;
 use crate::game::Feedback;
+pub(super) use crate::game::Side;
 
 /// An arm for the gambler, a cost vector for the casino.
 pub(super) type Move = u32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
-    Gambler,
-    Casino,
-}
-
 impl Side {
-    pub(super) fn other(self) -> Self {
-        match self {
-            Self::Gambler => Self::Casino,
-            Self::Casino => Self::Gambler,
-        }
-    }
-
     /// This side's move and the other's, as (arm, costs).
     pub(super) fn arm_and_costs(self, own: Move, other: Move) -> (usize, u32) {
         match self {

@@ -9,15 +9,15 @@ use std::ops::Range;
 
 use dashu_ratio::RBig;
 
-use super::SolveError;
 use super::automaton::{Automaton, Memory, Strategy, normalise};
 use super::certificate::{Certified, certify};
 use super::linear_program::{LinearProgram, Row};
 use super::model::{Model, Move, Side, cost};
 use super::symmetry::{Orbits, Swap};
+use crate::error::Error;
 
 /// The gambler's and the casino's optimal strategies.
-pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), SolveError> {
+pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), Error> {
     let gambler = Player::new(model, Side::Gambler);
     let casino = Player::new(model, Side::Casino);
     let regrets = regrets(model, &gambler, &casino);

@@ -4,6 +4,7 @@ use super::automaton::{Automaton, Memory};
 use super::certificate::certify;
 use super::elimination::{self, Equation};
 use super::model::Side;
+use crate::ErrorKind;
 use super::*;
 use Feedback::{Bandit, Full};
 
@@ -201,7 +202,7 @@ fn the_certificate_exposes_bad_strategies() {
     assert_eq!(gambler.guarantee, ratio(2, 1));
     assert_eq!(casino.guarantee, ratio(1, 2));
     let verdict = Solution::new(model(), gambler, casino);
-    assert!(matches!(verdict, Err(SolveError::Failed(_))));
+    assert!(verdict.is_err_and(|error| error.kind() == ErrorKind::Running));
 }
 
 #[test]
@@ -264,14 +265,14 @@ fn refuses_large_and_malformed_games() {
     for kind in KINDS {
         for (arms, rounds) in [(10_000, 1), (2, 10u64.pow(12)), (usize::MAX, u64::MAX), (11, 1)] {
             let verdict = solve(&game(arms, rounds, kind));
-            assert!(matches!(verdict, Err(SolveError::TooLarge(_))));
+            assert!(verdict.is_err_and(|error| error.to_string().contains("too large")));
         }
         let with = |costs| restricted(game(2, 2, kind), costs);
         for game in [game(1, 1, kind), game(2, 0, kind), with(&[]), with(&[1, 4])] {
-            assert!(matches!(solve(&game), Err(SolveError::Failed(_))));
+            assert!(solve(&game).is_err_and(|error| error.kind() == ErrorKind::Input));
         }
     }
-    assert_eq!(game(4, 4, KINDS[0]).check_size(), Ok(()));
+    game(4, 4, KINDS[0]).check_size().unwrap();
     assert!(restricted(game(4, 4, KINDS[0]), &[1]).check_size().is_err());
     assert_eq!(
         game(2, 7, KINDS[0]).check_size().unwrap_err().to_string(),

@@ -1,9 +1,66 @@
-//! The one adapter that lifts plug-ins, which work on a row of plain numbers a game, to lanes.
+//! Strategies that play one game at a time: their traits, and the adapter that lifts them, and
+//! every other plug-in that works on a row of plain numbers a game, to lanes.
 
-use super::fault::Slip;
-use super::plain::{Outcome, Past};
-use super::seat::{CasinoSeat, Coins, GamblerSeat, Pull, Shown, Told, share};
-use crate::math::Lanes;
+use super::fault::{Slip, guard};
+use super::rules::Game;
+use super::seat::{Batch, CasinoSeat, Coins, GamblerSeat, Pull, Shown, Told, rows, share};
+use crate::math::{Lanes, Rng};
+
+/// A gambler that announces its odds, in one game. Arms count from 0.
+///
+/// Register it with [`Strategy::gambler`](crate::Strategy::gambler); the crate's front page has
+/// an example.
+pub trait Gambler {
+    /// Sets each arm's probability: finite, not negative, and summing to 1.
+    fn odds(&mut self, odds: &mut [f64]);
+
+    /// Learns from the round.
+    fn observe(&mut self, outcome: &Outcome, rng: &mut Rng);
+}
+
+/// A gambler whose odds have no closed form, in one game. Arms count from 0.
+pub trait Sampler {
+    /// Draws an arm. Against a casino that reads odds this is called several times a round, with
+    /// separate streams, and only the last call counts.
+    fn choose(&self, rng: &mut Rng) -> usize;
+
+    /// Learns from the round.
+    fn observe(&mut self, outcome: &Outcome, rng: &mut Rng);
+}
+
+/// A casino in one game.
+pub trait Casino {
+    /// Sets every arm's cost, in [0, 1].
+    fn costs(&mut self, past: &Past, rng: &mut Rng, costs: &mut [f64]);
+}
+
+/// What a gambler is told after a round.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Outcome<'a> {
+    /// The round, from 1.
+    pub round: u64,
+    /// The arm pulled, from 0.
+    pub arm: usize,
+    /// Its cost.
+    pub cost: f64,
+    /// Its announced probability; `None` for a [`Sampler`].
+    pub chance: Option<f64>,
+    /// Every arm's cost; `None` under bandit feedback.
+    pub costs: Option<&'a [f64]>,
+}
+
+/// What a casino is shown before a round.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Past<'a> {
+    /// The round, from 1.
+    pub round: u64,
+    /// The arm pulled in the round before; `None` in round 1 and for an oblivious casino.
+    pub last_arm: Option<usize>,
+    /// The gambler's odds; `None` unless the casino declares [`Sight::Odds`](crate::Sight::Odds).
+    pub odds: Option<&'a [f64]>,
+}
 
 /// A gambler in a batch of games. Each slice holds one row for each game.
 pub(crate) trait RowGambler {
@@ -95,14 +152,6 @@ impl<P: ?Sized, V: Default> RowSeat<P, V> {
     }
 }
 
-/// Each game's row of per-arm data in turn.
-pub(super) fn rows<L: Lanes>(lanes: &[L], games: usize) -> impl Iterator<Item = f64> {
-    let width = lanes.len() / games.div_ceil(L::WIDTH);
-    (0..games).flat_map(move |game| {
-        share(lanes, game / L::WIDTH, width).iter().map(move |value| value.lane(game % L::WIDTH))
-    })
-}
-
 fn column<L: Lanes>(
     pulls: &[Pull<L>],
     games: usize,
@@ -145,5 +194,73 @@ impl<L: Lanes> CasinoSeat<L> for RowSeat<dyn RowCasino, RowView> {
         refill(&mut view.last_arms, last_arms.map(|arm| arm as usize));
         refill(&mut view.odds, rows(shown.odds, games));
         self.collect(costs, |casino, view, rows| casino.costs(view, rows))
+    }
+}
+
+/// One player for each game of a batch.
+pub(super) struct Each<P> {
+    batch: Batch,
+    players: Vec<P>,
+    rngs: [Vec<Rng>; 2],
+}
+
+impl<P> Each<P> {
+    pub(super) fn new(batch: &Batch, start: impl Fn(Game, &mut Rng) -> P) -> Result<Self, Slip> {
+        let mut rngs = [Coins::Real, Coins::Probe].map(|coins| batch.rngs(coins));
+        let mut players = Vec::new();
+        batch.each_game(|place| guard(|| players.push(start(batch.game, &mut rngs[0][place]))))?;
+        Ok(Self { batch: batch.clone(), players, rngs })
+    }
+
+    /// Calls each game's player with its stream and its row of `rows`.
+    fn call(
+        &mut self,
+        coins: Coins,
+        rows: &mut [f64],
+        call: impl Fn(usize, &mut P, &mut Rng, &mut [f64]),
+    ) -> Result<(), Slip> {
+        let (width, rngs) = (rows.len() / self.players.len(), &mut self.rngs[coins as usize]);
+        self.batch.each_game(|place| {
+            let row = &mut rows[place * width..][..width];
+            guard(|| call(place, &mut self.players[place], &mut rngs[place], row))
+        })
+    }
+}
+
+pub(super) struct Announcing<G>(pub(super) Each<G>);
+
+impl<G: Gambler> RowGambler for Announcing<G> {
+    fn odds(&mut self, _: u64, odds: &mut [f64]) -> Result<(), Slip> {
+        self.0.call(Coins::Real, odds, |_, gambler, _, row| gambler.odds(row))
+    }
+
+    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
+        self.0.call(Coins::Real, &mut [], |place, gambler, rng, _| {
+            gambler.observe(&seen.outcome(place), rng);
+        })
+    }
+}
+
+pub(super) struct Sampling<S>(pub(super) Each<S>);
+
+impl<S: Sampler> RowGambler for Sampling<S> {
+    fn choose(&mut self, _: u64, coins: Coins, arms: &mut [f64]) -> Result<(), Slip> {
+        self.0.call(coins, arms, |_, sampler, rng, row| {
+            row.fill_with(|| sampler.choose(rng) as f64);
+        })
+    }
+
+    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
+        self.0.call(Coins::Real, &mut [], |place, sampler, rng, _| {
+            sampler.observe(&seen.outcome(place), rng);
+        })
+    }
+}
+
+impl<C: Casino> RowCasino for Each<C> {
+    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), Slip> {
+        self.call(Coins::Real, costs, |place, casino, rng, row| {
+            casino.costs(&view.past(place, row.len()), rng, row);
+        })
     }
 }

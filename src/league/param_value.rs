@@ -1,129 +1,22 @@
-//! An entrant's parameters at one K and T: evaluated, checked, and handed to its strategy.
+//! Reading one parameter's value, for each kind of parameter.
 
-use serde::Deserialize;
 use serde_json::{Map, Value as Json, json};
 
 use super::node::{Field, Node, Value};
 use super::source::{Problem, problem};
-use super::spec::Spec;
-use crate::game::{Context, Counts, Game, Identity, Kind, Param, Setup, SetupError};
-use crate::math::{Formula, Key};
+use crate::game::{Context, Game, Kind, Param};
+use crate::math::Formula;
 use crate::text::{same_name, suggest};
 
-/// The parameters' values.
-pub(super) fn values(
-    spec: &Spec,
-    game: Game,
-    context: &Context,
-) -> Result<Map<String, Json>, Problem> {
-    let mut scope = Scope { game, context, known: game.variables().into() };
-    let mut values = Map::new();
-    for param in &spec.strategy.params {
-        let value = match (spec.fields.get(param.name), param.default) {
-            (Some(node), _) => scope.value(param, node)?,
-            (None, Some(default)) => {
-                let node = |value| Node { span: spec.span.clone(), value };
-                let mut default = node(Value::Text(default.into()));
-                if param.kind == Kind::PerArm {
-                    default = node(Value::List(vec![default; game.arms]));
-                }
-                scope.value(param, &default).or_else(|Problem { cause, .. }| {
-                    let fix = format!("give `{}` a value", param.name);
-                    problem(&spec.span, format!("by default, {cause}"), fix)
-                })?
-            }
-            (None, None) if !param.always_recorded => continue,
-            (None, None) if param.optional => Json::Null,
-            (None, None) => {
-                let cause = format!("`{}` needs `{}`", spec.strategy.name, param.name);
-                return problem(
-                    &spec.span,
-                    cause,
-                    format!("add `{}: ..`, {}", param.name, param.about),
-                );
-            }
-        };
-        if spec.fields.get(param.name).is_none() {
-            warn_of_zero(spec, param, &value, context);
-        }
-        if let (Kind::Real | Kind::Count, Some(number)) = (param.kind, value.as_f64()) {
-            scope.known.push((param.name, number));
-        }
-        values.insert(param.name.into(), value);
-    }
-    Ok(values)
-}
-
-/// A default that is a formula was not meant to give 0, and hides it when it does.
-fn warn_of_zero(spec: &Spec, param: &Param, value: &Json, context: &Context) {
-    let is_zero = match param.kind {
-        Kind::Real => value == 0.0,
-        Kind::Schedule => *value == json!(Formula::Number(0.0)),
-        _ => false,
-    };
-    if let Some(default) = param.default.filter(|text| is_zero && text.parse::<f64>().is_err()) {
-        let (name, about, spelling) = (param.name, param.about, spec.spelling());
-        let effect = match about.contains("learning rate") {
-            true => ", so it never learns and plays like Uniform",
-            false => "",
-        };
-        context.note(format!(
-            "warning: in {spelling}, `{name}` ({about}) defaults to {default}, which is \
-             0{effect}; give `{name}` a value"
-        ));
-    }
-}
-
-/// Runs a strategy's builder on its values, and works out the player's identity.
-pub(super) fn build<T>(
-    spec: &Spec,
-    setup: Setup,
-    builder: impl FnOnce(&Setup) -> Result<T, SetupError>,
-) -> Result<(T, Identity), Problem> {
-    let built = builder(&setup).map_err(|error| locate(spec, error))?;
-    let strategy = spec.strategy;
-    let counting = |counts| {
-        let params = strategy.params.iter().filter(|param| param.counts == counts);
-        let pairs: Vec<_> = params.map(|p| (p.name, setup.values.get(p.name))).collect();
-        json!([strategy.name, pairs]).to_string()
-    };
-    let streams = counting(Counts::Streams);
-    let mut code = format!("{} {}", strategy.outside, strategy.revision);
-    let has_steps = |param: &Param| {
-        param.kind == Kind::Schedule
-            && Formula::deserialize(&setup.values[param.name]).is_ok_and(|f| f.has_steps())
-    };
-    if strategy.params.iter().any(has_steps) {
-        // Games saved under the bare revision may have taken floor(1000^(1/3)) as 9.
-        code += " exact steps";
-    }
-    let files = setup.fingerprints.take().iter().map(Key::to_string).collect();
-    let results = Key::new(&[streams.clone(), counting(Counts::Results), code, files]);
-    let identity = Identity {
-        streams: Key::new(&[streams]).to_string(),
-        results: results.to_string(),
-        is_plugin: strategy.outside,
-    };
-    Ok((built, identity))
-}
-
-pub(super) fn setup(context: &Context, game: Game, values: Map<String, Json>) -> Setup<'_> {
-    Setup { game, context, values, fingerprints: Default::default() }
-}
-
-pub(super) fn locate(spec: &Spec, SetupError { param, cause, fix }: SetupError) -> Problem {
-    let node = param.and_then(|param| spec.fields.get(param));
-    Problem { span: node.map_or(&spec.span, |node| &node.span).clone(), cause, fix }
-}
-
-struct Scope<'a> {
-    game: Game,
-    context: &'a Context,
-    known: Vec<(&'static str, f64)>,
+/// What formulas may use.
+pub(super) struct Scope<'a> {
+    pub(super) game: Game,
+    pub(super) context: &'a Context,
+    pub(super) known: Vec<(&'static str, f64)>,
 }
 
 impl Scope<'_> {
-    fn value(&self, param: &Param, node: &Node) -> Result<Json, Problem> {
+    pub(super) fn value(&self, param: &Param, node: &Node) -> Result<Json, Problem> {
         let name = param.name;
         let each = |read: &dyn Fn(&Node) -> Result<Json, Problem>| {
             node.list(name)?.iter().map(read).collect::<Result<Json, _>>()

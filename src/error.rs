@@ -1,0 +1,76 @@
+//! What went wrong: a [`Problem`] while its place is still being worked out, then an [`Error`].
+
+use std::io;
+use std::path::Path;
+
+/// A mistake in the input, and how to put it right.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Problem<Place = ()> {
+    pub(crate) place: Place,
+    pub(crate) cause: String,
+    pub(crate) fix: String,
+}
+
+impl<Place: Default> Problem<Place> {
+    pub(crate) fn new(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self { place: Place::default(), cause: cause.into(), fix: fix.into() }
+    }
+
+    pub(crate) fn at<Other>(self, place: Other) -> Problem<Other> {
+        Problem { place, cause: self.cause, fix: self.fix }
+    }
+}
+
+/// Why a call failed. Its text names the place, the cause and the fix.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The league, a file or an argument was refused, and nothing was changed.
+    Input,
+    /// Something failed along the way, such as a write.
+    Running,
+    /// The caller asked to stop. Games that were finished are in the run's folder, if it has one.
+    Cancelled,
+}
+
+impl Error {
+    /// Its kind.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl ToString) -> Self {
+        Self { kind, message: message.to_string() }
+    }
+
+    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Problem::new(cause, fix).into()
+    }
+
+    pub(crate) fn running(message: impl ToString) -> Self {
+        Self::new(ErrorKind::Running, message)
+    }
+
+    pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
+        let fix = "put that right and try again; what was saved is kept";
+        move |error| Self::running(format!("cannot write {}: {error}\nhelp: {fix}", path.display()))
+    }
+}
+
+impl From<Problem> for Error {
+    fn from(Problem { cause, fix, .. }: Problem) -> Self {
+        Self::new(ErrorKind::Input, format!("{cause}\nhelp: {fix}"))
+    }
+}
+
+pub(crate) fn bad_input<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, Error> {
+    Err(Error::input(cause, fix))
+}
