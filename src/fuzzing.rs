@@ -1,8 +1,8 @@
 //! The readers, opened to the targets in .fuzz/. Only scripts/fuzz compiles this.
 
+use crate::cost_table::{CostTable, TableOptions, read};
 use crate::league::{Overrides, Plan, Source};
 use crate::math::Formula;
-use crate::sheet::{Options, Sheet, read};
 
 /// Reads a league. Strategies that read files or solve games are left out, as slow.
 pub fn league(bytes: &[u8]) {
@@ -28,15 +28,15 @@ pub fn formula(text: &str) {
 pub fn table(bytes: &[u8]) {
     let [flags, bytes @ ..] = bytes else { return };
     let bit = |bit: u8| flags >> bit & 1 == 1;
-    let options = Options {
+    let options = TableOptions {
         rewards: bit(0),
         range: bit(1).then_some((-5.0, 2000.0)),
         header: bit(2).then_some(bit(3)),
         skip: bit(4).then_some(bit(5).into()),
         transpose: bit(6),
-        ..Options::default()
+        ..TableOptions::default()
     };
-    if let Ok(Sheet { costs, .. }) = read(bytes, 2, &options) {
+    if let Ok(CostTable { costs, .. }) = read(bytes, 2, &options) {
         assert!(costs.len() % 2 == 0 && costs.iter().all(|cost| (0.0..=1.0).contains(cost)));
     }
 }

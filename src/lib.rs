@@ -47,6 +47,7 @@
 
 mod cli;
 pub mod contract;
+mod cost_table;
 mod error;
 mod exact;
 #[cfg(fuzzing)]
@@ -59,7 +60,6 @@ mod plugin;
 mod report;
 mod reproduce;
 mod run;
-mod sheet;
 mod stats;
 #[path = "../strategies/mod.rs"]
 mod strategies;

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::game::{Batch, CasinoPlayer, Pairing, Round, Step, feed, transcribe};
-use crate::league::Solo;
+use crate::game::{Batch, CasinoPlayer, Pairing, Round, Step, odds_after, transcribe};
+use crate::league::SingleStrategy;
 use crate::math::{Key, Simd};
 use crate::{Casino, Game, Past, Rng, Sight, builtins};
 
@@ -21,7 +21,7 @@ pub(crate) fn reference(text: &str) -> Vec<Vec<String>> {
 }
 
 pub(crate) fn pairing(gambler: &str, casino: &str, arms: usize, rounds: u64) -> Pairing {
-    Solo::new(&builtins(), Game { arms, rounds }).pairing(gambler, casino).unwrap()
+    SingleStrategy::new(&builtins(), Game { arms, rounds }).pairing(gambler, casino).unwrap()
 }
 
 pub(crate) fn transcript(pairing: &Pairing, game: u64) -> Vec<Round> {
@@ -45,10 +45,10 @@ impl Step for (usize, Vec<f64>) {
 }
 
 /// A gambler's odds after a history, which must be the same at every width.
-pub(crate) fn odds_after(gambler: &str, game: Game, history: &[(usize, Vec<f64>)]) -> Vec<f64> {
-    let (player, _) = Solo::new(&builtins(), game).gambler(gambler).unwrap();
-    let batch = Batch { game, games: 0..1, key: Key::new(&["test"]), watch: Arc::default() };
-    let ask = |simd| feed(&player, &batch, simd, &[history.to_vec()]).unwrap();
+pub(crate) fn odds_given(gambler: &str, game: Game, history: &[(usize, Vec<f64>)]) -> Vec<f64> {
+    let (player, _) = SingleStrategy::new(&builtins(), game).gambler(gambler).unwrap();
+    let batch = Batch { game, games: 0..1, key: Key::new(&["test"]), progress: Arc::default() };
+    let ask = |simd| odds_after(&player, &batch, simd, &[history.to_vec()]).unwrap();
     let mut answers: Vec<_> = Simd::available().into_iter().map(ask).collect();
     answers.dedup();
     assert_eq!(answers.len(), 1, "{gambler} differs between widths");

@@ -7,7 +7,7 @@ use super::console::print;
 use crate::contract::{check_casino, check_gambler};
 use crate::error::Error;
 use crate::game::{Game, Registry, Side};
-use crate::run::{Ledger, remaining_effort};
+use crate::run::{GameResults, remaining_effort};
 use crate::text::{count, duration, one_line, printable};
 
 /// Plug-ins are tried on games of at most this many rounds.
@@ -26,12 +26,13 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
-        let card = &plan.card;
-        let game = Game { arms: card.arms, rounds: card.horizons[0].min(ROUNDS) };
+        let league = &plan.league;
+        let game = Game { arms: league.arms, rounds: league.horizons[0].min(ROUNDS) };
         let mut failures = Vec::new();
         for side in [Side::Gambler, Side::Casino] {
-            for (i, entrant) in card.entrants(side).iter().enumerate() {
-                let at = if side == Side::Gambler { card.at(0, i, 0) } else { card.at(0, 0, i) };
+            for (i, entrant) in league.entrants(side).iter().enumerate() {
+                let at =
+                    if side == Side::Gambler { league.at(0, i, 0) } else { league.at(0, 0, i) };
                 let checks: Vec<_> = match side {
                     Side::Gambler => Some(&plan.pairings[at][0].gambler)
                         .filter(|gambler| gambler.identity.is_plugin)
@@ -55,15 +56,15 @@ impl Check {
             return Err(Error::running(failures.join("\nerror: ")));
         }
         let options = self.machine.options(None);
-        let seconds = remaining_effort(&plan, &Ledger::new(card), &options) / 1e9;
+        let seconds = remaining_effort(&plan, &GameResults::new(league), &options) / 1e9;
         let has_plugins = plan.pairings.iter().flatten().any(|pairing| pairing.has_plugin());
         let caveat = if has_plugins { ", if its plug-ins are as light as Exp3" } else { "" };
         print(&printable(&format!(
             "{} is valid: {}, {} and {}; roughly {} on {}{caveat}\n",
             self.league.path().display(),
-            count(card.gamblers.len() as u64, "gambler"),
-            count(card.casinos.len() as u64, "casino"),
-            count(card.matches.len() as u64, "match"),
+            count(league.gamblers.len() as u64, "gambler"),
+            count(league.casinos.len() as u64, "casino"),
+            count(league.matches.len() as u64, "match"),
             duration(seconds.max(1.0)),
             count(options.threads as u64, "thread"),
         )))

@@ -5,9 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use clap::ValueEnum;
 
 use crate::error::Error;
-use crate::league::Card;
+use crate::league::ResolvedLeague;
 use crate::report::{Page, forfeit_text, json, matches_csv, page};
-use crate::run::Ledger;
+use crate::run::GameResults;
 use crate::stats::Results;
 use crate::text::printable;
 
@@ -53,11 +53,11 @@ pub(super) fn print_results(results: &Results, format: Format) -> Result<(), Err
         Format::Json => print(&json(results)),
         Format::Csv => matches_csv(results, &mut io::stdout().lock()).map_err(unwritten),
     };
-    forfeits(&results.card, &results.ledger).and(printed)
+    forfeits(&results.league, &results.game_results).and(printed)
 }
 
-pub(super) fn forfeits(card: &Card, ledger: &Ledger) -> Result<(), Error> {
+pub(super) fn forfeits(league: &ResolvedLeague, game_results: &GameResults) -> Result<(), Error> {
     let texts: Vec<String> =
-        ledger.forfeits.iter().map(|forfeit| forfeit_text(card, forfeit)).collect();
+        game_results.forfeits.iter().map(|forfeit| forfeit_text(league, forfeit)).collect();
     if texts.is_empty() { Ok(()) } else { Err(Error::running(texts.join("\nerror: "))) }
 }

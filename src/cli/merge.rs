@@ -29,8 +29,8 @@ pub(super) struct Merge {
 impl Merge {
     pub(super) fn run(self) -> Result<(), Error> {
         threads(None);
-        let (card, ledger) = merge(&self.dirs, self.out.as_deref(), say)?;
-        let results = Results::new(card, ledger);
+        let (league, game_results) = merge(&self.dirs, self.out.as_deref(), say)?;
+        let results = Results::new(league, game_results);
         if let Some(out) = &self.out {
             draw(out, &results)?;
         }

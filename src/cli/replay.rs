@@ -10,10 +10,10 @@ use super::console::{forfeits, say, unwritten};
 use super::replay_rows::Rows;
 use super::session::{no_threads, play_shown};
 use crate::error::{Error, bad_input};
-use crate::game::{Pairing, Registry, Side, transcribe, watched};
-use crate::league::{Card, MAX_GAMES, MAX_ROUNDS, Plan};
+use crate::game::{Pairing, Registry, Side, timed, transcribe};
+use crate::league::{MAX_GAMES, MAX_ROUNDS, Plan, ResolvedLeague};
 use crate::report::OddsPlot;
-use crate::run::{Ledger, chosen, saved_games, write_atomically};
+use crate::run::{GameResults, chosen, saved_games, write_atomically};
 use crate::stats::Summary;
 use crate::text::{grouped, suggest};
 
@@ -76,9 +76,9 @@ fn which(text: &str) -> Result<Which, String> {
 }
 
 /// By its exact name; else ignoring case and spaces; else by its strategy, if that is unique.
-fn find(card: &Card, side: Side, typed: Option<&str>) -> Result<usize, Error> {
+fn find(league: &ResolvedLeague, side: Side, typed: Option<&str>) -> Result<usize, Error> {
     let names: Vec<&str> =
-        card.entrants(side).iter().map(|entrant| entrant.name.as_str()).collect();
+        league.entrants(side).iter().map(|entrant| entrant.name.as_str()).collect();
     let Some(typed) = typed.or((names.len() == 1).then_some(names[0])) else {
         return bad_input(format!("--{} is needed", side.name()), suggest("", names));
     };
@@ -104,11 +104,11 @@ impl Replay {
     /// The pairing, the game's number from 0, a title, and the regret that a run counted. This
     /// may take playing the match or its pilots.
     fn locate(&self, mut plan: Plan) -> Result<(Pairing, u64, String, Option<f64>), Error> {
-        let mut ledger = match &self.saved {
-            Some(folder) => saved_games(folder, &plan.card)?,
-            None => Ledger::new(&plan.card),
+        let mut game_results = match &self.saved {
+            Some(folder) => saved_games(folder, &plan.league)?,
+            None => GameResults::new(&plan.league),
         };
-        let played = &mut plan.card.matches[0];
+        let played = &mut plan.league.matches[0];
         if let Which::Number(number) = self.game {
             if number > played.games {
                 let cause = format!("the match has {} games, and no game {number}", played.games);
@@ -116,28 +116,28 @@ impl Replay {
             }
             played.games = 0;
         }
-        if let Some(folder) = self.saved.as_ref().filter(|_| ledger.games() == 0) {
+        if let Some(folder) = self.saved.as_ref().filter(|_| game_results.games() == 0) {
             say(&format!(
                 "warning: {} holds no game of this match as it is now; pass the run's --seed and \
                  --rounds, and undo any change to its files",
                 folder.display()
             ));
         }
-        let ending = play_shown(&plan, &mut ledger, &self.machine.options(None), &mut io::sink());
+        let ending =
+            play_shown(&plan, &mut game_results, &self.machine.options(None), &mut io::sink());
         ending.map_err(no_threads)?;
-        forfeits(&plan.card, &ledger)?;
-        let played = &plan.card.matches[0];
-        let i = chosen(played, &ledger)
+        forfeits(&plan.league, &game_results)?;
+        let played = &plan.league.matches[0];
+        let i = chosen(played, &game_results)
             .ok_or(Error::new(crate::ErrorKind::Cancelled, "interrupted"))?;
-        let (candidate, (gambler, casino)) = (&played.candidates[i], plan.card.names(played));
-        let series = ledger.series(candidate.series);
+        let (member, (gambler, casino)) = (&played.members[i], plan.league.names(played));
+        let series = game_results.series(member.series);
         let game = match self.game {
             Which::Number(number) => number - 1,
             Which::Worst if series.is_complete() => Summary::new(series, &[]).worst_game,
             Which::Worst => return Err(Error::new(crate::ErrorKind::Cancelled, "interrupted")),
         };
-        let member =
-            candidate.member.as_ref().map_or(String::new(), |member| format!(" as {member}"));
+        let member = member.name.as_ref().map_or(String::new(), |member| format!(" as {member}"));
         let title = format!(
             "{gambler} against {casino}{member}, T = {}, game {}",
             grouped(played.rounds),
@@ -148,12 +148,12 @@ impl Replay {
 
     pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
-        let (card, timeout) = (&plan.card, plan.timeout);
-        let gambler = find(card, Side::Gambler, self.gambler.as_deref())?;
-        let casino = find(card, Side::Casino, self.casino.as_deref())?;
-        let at = card.at(card.horizons.len() - 1, gambler, casino);
-        let rounds = card.matches[at].rounds;
-        if card.horizons.len() > 1 {
+        let (league, timeout) = (&plan.league, plan.timeout);
+        let gambler = find(league, Side::Gambler, self.gambler.as_deref())?;
+        let casino = find(league, Side::Casino, self.casino.as_deref())?;
+        let at = league.at(league.horizons.len() - 1, gambler, casino);
+        let rounds = league.matches[at].rounds;
+        if league.horizons.len() > 1 {
             say(&format!("replaying at T = {}; --rounds chooses another horizon", grouped(rounds)));
         }
         let (from, to, every) = (self.from, self.to.unwrap_or(rounds).min(rounds), self.every);
@@ -172,9 +172,9 @@ impl Replay {
         let threshold = pairing.casino.threshold;
         let mut rows = Rows::new(self.format == Style::Csv, &title, pairing.probes());
         let mut plot = self.plot.as_ref().map(|_| OddsPlot::new(from..=to));
-        let transcribed = watched(game..game + 1, timeout, move |watch| {
+        let transcribed = timed(game..game + 1, timeout, move |progress| {
             let (mut printed, mut last) = (Ok(()), (0, 0.0));
-            transcribe(&pairing, game, watch, |round| {
+            transcribe(&pairing, game, progress, |round| {
                 if round.round >= from {
                     plot.iter_mut().for_each(|plot| plot.add(&round));
                     if printed.is_ok() && (round.round % every == 0 || round.round == to) {

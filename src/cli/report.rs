@@ -27,11 +27,11 @@ pub(super) struct Report {
 
 impl Report {
     pub(super) fn run(self) -> Result<(), Error> {
-        let (card, ledger) = load(&self.dir)?;
-        let results = Results::new(card, ledger);
+        let (league, game_results) = load(&self.dir)?;
+        let results = Results::new(league, game_results);
         if results.unfinished() > 0 && !self.partial {
             let (open, all) =
-                (results.unfinished(), count(results.card.matches.len() as u64, "match"));
+                (results.unfinished(), count(results.league.matches.len() as u64, "match"));
             let cause = format!("{} is incomplete: {open} of {all} unfinished", self.dir.display());
             return bad_input(cause, "resume the run, `merge` its shards, or add --partial");
         }

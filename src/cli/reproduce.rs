@@ -10,8 +10,8 @@ use super::console::{Format, forfeits, print, print_page, say, unwritten};
 use super::session::Session;
 use crate::error::{Error, bad_input};
 use crate::league::{Overrides, Plan, Source};
-use crate::report::{write_bundle, write_page};
-use crate::reproduce::{Exhibit, FULL_ROUNDS, FULL_TIMES, LEAGUES};
+use crate::report::{write_page, write_report};
+use crate::reproduce::{FULL_ROUNDS, FULL_TIMES, LEAGUES, PaperReport};
 use crate::run::{Folder, write_atomically};
 use crate::stats::Results;
 use crate::strategies::builtins;
@@ -75,11 +75,11 @@ impl Reproduce {
             say(&format!("playing {name}.ron ({} of {})", index + 1, LEAGUES.len()));
             // The paper's strategies, whatever an outside program has put in their place.
             let plan = Plan::new(&builtins(), &Source::new(name, league), &overrides)?;
-            let (ledger, _lock) = session.play(&plan, name)?;
-            forfeits(&plan.card, &ledger)?;
-            let results = Results::new(plan.card, ledger);
+            let (game_results, _lock) = session.play(&plan, name)?;
+            forfeits(&plan.league, &game_results)?;
+            let results = Results::new(plan.league, game_results);
             if let Some(out) = &self.out {
-                write_bundle(&out.join(name), &results)?;
+                write_report(&out.join(name), &results)?;
                 write_atomically(&out.join(name).join("league.ron"), false, |out| {
                     out.write_all(league.as_bytes())
                 })?;
@@ -87,19 +87,19 @@ impl Reproduce {
             Ok::<_, Error>(results)
         };
         let results = [experiment(0)?, experiment(1)?, experiment(2)?];
-        let exhibit = Exhibit::new(&results)?;
+        let report = PaperReport::new(&results)?;
         drop(session);
 
         if let Some(out) = &self.out {
-            write_atomically(&out.join("claims.csv"), false, |out| exhibit.claims_csv(out))?;
-            write_page(out, &exhibit.page(), &exhibit.figures)?;
+            write_atomically(&out.join("claims.csv"), false, |out| report.claims_csv(out))?;
+            write_page(out, &report.page(), &report.figures)?;
             say(&format!("wrote {}", out.join("report.html").display()));
         }
         match self.format {
-            Format::Table => print_page(&exhibit.page()),
-            Format::Markdown => print(&exhibit.page().markdown()),
-            Format::Json => print(&json(&exhibit)),
-            Format::Csv => exhibit.claims_csv(&mut io::stdout().lock()).map_err(unwritten),
+            Format::Table => print_page(&report.page()),
+            Format::Markdown => print(&report.page().markdown()),
+            Format::Json => print(&json(&report)),
+            Format::Csv => report.claims_csv(&mut io::stdout().lock()).map_err(unwritten),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::console::{Format, forfeits, print_results, say};
 use super::session::Session;
 use crate::error::Error;
 use crate::game::Registry;
-use crate::report::write_bundle;
+use crate::report::write_report;
 use crate::run::{MAX_SHARDS, Shard};
 use crate::stats::Results;
 
@@ -43,7 +43,7 @@ fn shard(text: &str) -> Result<Shard, String> {
 
 /// Writes the report, and says where.
 pub(super) fn draw(folder: &Path, results: &Results) -> Result<(), Error> {
-    write_bundle(folder, results)?;
+    write_report(folder, results)?;
     say(&format!("wrote {}", folder.join("report.html").display()));
     Ok(())
 }
@@ -52,17 +52,17 @@ impl Run {
     pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
         let plan = self.league.plan(registry)?;
         let mut session = Session::new(self.out.as_deref(), self.machine.options(self.shard));
-        let (ledger, _lock) = session.play(&plan, "")?;
+        let (game_results, _lock) = session.play(&plan, "")?;
         if let (Some(Shard { index, of }), Some(out)) = (self.shard, &self.out) {
             say(&format!(
                 "shard {index}/{of} is saved in {}; `tournament merge` joins the shards",
                 out.display()
             ));
-            return forfeits(&plan.card, &ledger);
+            return forfeits(&plan.league, &game_results);
         }
         // Unsaved games stay safe from Ctrl-C until they have been summed up.
         let session = Some(session).filter(|_| self.out.is_none());
-        let results = Results::new(plan.card, ledger);
+        let results = Results::new(plan.league, game_results);
         drop(session);
         if let Some(out) = &self.out {
             draw(out, &results)?;

@@ -8,10 +8,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::say;
 use super::signals::{self, Deferral};
 use crate::error::Error;
-use crate::league::{Card, Plan};
+use crate::league::{Plan, ResolvedLeague};
 use crate::plugin::Inputs;
 use crate::run::{
-    Ending, Folder, Ledger, Monitor, Options, Spool, play, recheck, remaining_effort,
+    Ending, Folder, GameResults, Monitor, Options, UnsavedGames, play, recheck, remaining_effort,
 };
 use crate::text::{count, duration, shell_word};
 
@@ -35,14 +35,14 @@ impl Monitor for Bar {
 /// Plays under a progress bar.
 pub(super) fn play_shown(
     plan: &Plan,
-    ledger: &mut Ledger,
+    game_results: &mut GameResults,
     options: &Options,
-    journal: &mut dyn Write,
+    games_file: &mut dyn Write,
 ) -> io::Result<Ending> {
     let style = ProgressStyle::with_template("{bar:50} {percent:>3}%  {eta} left");
     let bar = Bar(ProgressBar::new(STEPS as u64)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())));
-    let ending = play(plan, ledger, options, journal, &bar);
+    let ending = play(plan, game_results, options, games_file, &bar);
     bar.0.finish_and_clear();
     ending
 }
@@ -57,7 +57,7 @@ pub(super) struct Session {
     out: Option<PathBuf>,
     options: Options,
     /// Each with the subfolder that it would be saved in.
-    held: Vec<(String, Card, Vec<Inputs>, Spool)>,
+    held: Vec<(String, ResolvedLeague, Vec<Inputs>, UnsavedGames)>,
     _deferral: Deferral,
 }
 
@@ -71,45 +71,51 @@ impl Session {
         &mut self,
         plan: &Plan,
         subfolder: &str,
-    ) -> Result<(Ledger, Option<Folder>), Error> {
+    ) -> Result<(GameResults, Option<Folder>), Error> {
         let Some(out) = &self.out else {
-            let (mut ledger, mut spool) = (Ledger::new(&plan.card), Spool::new());
-            self.forecast(plan, &ledger);
-            let ending = play_shown(plan, &mut ledger, &self.options, &mut spool);
-            self.held.push((subfolder.into(), plan.card.clone(), plan.inputs.clone(), spool));
+            let (mut game_results, mut unsaved) =
+                (GameResults::new(&plan.league), UnsavedGames::new());
+            self.forecast(plan, &game_results);
+            let ending = play_shown(plan, &mut game_results, &self.options, &mut unsaved);
+            self.held.push((subfolder.into(), plan.league.clone(), plan.inputs.clone(), unsaved));
             return match ending.map_err(no_threads)? {
-                Ending::Finished => self.recheck(plan, &ledger).map(|()| (ledger, None)),
+                Ending::Finished => {
+                    self.recheck(plan, &game_results).map(|()| (game_results, None))
+                }
                 Ending::Interrupted => Err(self.rescue()),
             };
         };
         let path = if subfolder.is_empty() { out.clone() } else { out.join(subfolder) };
-        let (mut folder, mut ledger) =
-            Folder::open(&path, &plan.card, &plan.inputs, self.options.shard)?;
-        let saved = ledger.games();
+        let (mut folder, mut game_results) =
+            Folder::open(&path, &plan.league, &plan.inputs, self.options.shard)?;
+        let saved = game_results.games();
         if saved > 0 {
             say(&format!("resuming: {} already saved in {}", count(saved, "game"), path.display()));
         }
         folder.notes.iter().for_each(|note| say(note));
-        self.forecast(plan, &ledger);
-        let ending = play_shown(plan, &mut ledger, &self.options, &mut folder);
+        self.forecast(plan, &game_results);
+        let ending = play_shown(plan, &mut game_results, &self.options, &mut folder);
         if ending.map_err(|error| folder.failed(error))? == Ending::Interrupted {
             return Err(stopped(out, &[]));
         }
-        // Only the merge can tell which of a shard's breaches stand.
+        // Only the merge can tell which of a shard's faults stand.
         let shard = self.options.shard;
-        folder.finish(shard, if shard.is_some() { &ledger.breaches } else { &ledger.forfeits })?;
-        self.recheck(plan, &ledger)?;
-        Ok((ledger, Some(folder)))
+        folder.finish(
+            shard,
+            if shard.is_some() { &game_results.faults } else { &game_results.forfeits },
+        )?;
+        self.recheck(plan, &game_results)?;
+        Ok((game_results, Some(folder)))
     }
 
-    fn recheck(&self, plan: &Plan, ledger: &Ledger) -> Result<(), Error> {
-        let warnings = recheck(plan, ledger, &self.options, &Bar(ProgressBar::hidden()));
+    fn recheck(&self, plan: &Plan, game_results: &GameResults) -> Result<(), Error> {
+        let warnings = recheck(plan, game_results, &self.options, &Bar(ProgressBar::hidden()));
         warnings.map_err(no_threads)?.iter().for_each(|warning| say(warning));
         Ok(())
     }
 
-    fn forecast(&self, plan: &Plan, ledger: &Ledger) {
-        let seconds = remaining_effort(plan, ledger, &self.options) / 1e9;
+    fn forecast(&self, plan: &Plan, game_results: &GameResults) {
+        let seconds = remaining_effort(plan, game_results, &self.options) / 1e9;
         if seconds > LONG {
             let advice = if self.out.is_some() { "" } else { "; --out DIR saves as it goes" };
             let threads = count(self.options.threads as u64, "thread");
@@ -124,9 +130,9 @@ impl Session {
     fn rescue(&mut self) -> Error {
         let mut save = |parent: &Path| {
             let out = new_folder(parent)?;
-            for (subfolder, card, inputs, spool) in &mut self.held {
-                let (mut folder, _) = Folder::open(&out.join(subfolder), card, inputs, None)?;
-                spool.copy_to(&mut folder).map_err(|error| folder.failed(error))?;
+            for (subfolder, league, inputs, unsaved) in &mut self.held {
+                let (mut folder, _) = Folder::open(&out.join(subfolder), league, inputs, None)?;
+                unsaved.copy_to(&mut folder).map_err(|error| folder.failed(error))?;
                 folder.finish(None, &[])?;
             }
             Ok::<_, Error>(out)

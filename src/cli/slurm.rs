@@ -94,7 +94,7 @@ impl Slurm {
             cpus: self.cpus,
             options: self.options(),
         };
-        let (command, out) = (jobs.write(&plan.card)?, &self.out);
+        let (command, out) = (jobs.write(&plan.league)?, &self.out);
         if !self.submit {
             jobs.note().iter().for_each(|note| say(note));
             return print(&printable(&format!(

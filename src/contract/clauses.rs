@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::Breach;
 use crate::game::{
-    Batch, Casino, CasinoPlayer, Draw, Fault, Feedback, Gambler, GamblerPlayer, Game, Outcome,
-    Pairing, Past, Round, Scores, Sight, feed, transcribe, watched,
+    Batch, BatchResults, Casino, CasinoPlayer, Draw, Fault, Feedback, Gambler, GamblerPlayer, Game,
+    Outcome, Pairing, Past, Round, Sight, odds_after, timed, transcribe,
 };
 use crate::math::{Key, Rng, Simd};
 
@@ -42,12 +42,12 @@ impl Gambler for Leaning {
     fn observe(&mut self, _: &Outcome, _: &mut Rng) {}
 }
 
-struct Bout {
+struct TestMatch {
     pairing: Pairing,
     timeout: Duration,
 }
 
-impl Bout {
+impl TestMatch {
     fn new(
         gambler: Arc<GamblerPlayer>,
         casino: Arc<CasinoPlayer>,
@@ -68,18 +68,18 @@ impl Bout {
         if holds { Ok(()) } else { Err(self.breach(otherwise)) }
     }
 
-    fn play(&self, games: Range<u64>, simd: Simd) -> Result<Option<Scores>, Breach> {
+    fn play(&self, games: Range<u64>, simd: Simd) -> Result<Option<BatchResults>, Breach> {
         let pairing = self.pairing.clone();
         let played =
-            watched(games.clone(), self.timeout, move |watch| pairing.play(games, simd, watch));
+            timed(games.clone(), self.timeout, move |progress| pairing.play(games, simd, progress));
         played.map_err(|fault| self.breach(fault))
     }
 
     fn rounds(&self, game: u64) -> Result<Vec<Round>, Breach> {
         let pairing = self.pairing.clone();
-        let transcript = watched(game..game + 1, self.timeout, move |watch| {
+        let transcript = timed(game..game + 1, self.timeout, move |progress| {
             let mut rounds = Vec::new();
-            transcribe(&pairing, game, watch, |round| {
+            transcribe(&pairing, game, progress, |round| {
                 rounds.push(round);
                 true
             })?;
@@ -119,15 +119,15 @@ pub(crate) fn check_gambler(
 ) -> Result<(), Breach> {
     let [unread, read] = [Sight::Oblivious, Sight::Odds].map(|sight| {
         let casino = Arc::new(CasinoPlayer::plain(sight, |_, _| Pattern));
-        Bout::new(Arc::clone(gambler), casino, game, timeout)
+        TestMatch::new(Arc::clone(gambler), casino, game, timeout)
     });
     unread.replays(gambler.is_batched())?;
     if gambler.draw != Draw::Odds {
         read.replays(gambler.is_batched())?;
     }
     if gambler.draw == Draw::Sampler {
-        let pulls = |bout: &Bout| {
-            Ok::<_, Breach>(bout.rounds(0)?.iter().map(|r| r.arm).collect::<Vec<_>>())
+        let pulls = |test_match: &TestMatch| {
+            Ok::<_, Breach>(test_match.rounds(0)?.iter().map(|r| r.arm).collect::<Vec<_>>())
         };
         return read.require(
             pulls(&read)? == pulls(&unread)?,
@@ -154,8 +154,8 @@ pub(crate) fn check_gambler(
     let after_pulling = |arm: usize| {
         let history = rounds[1..].iter().map(|round| Round { arm, ..round.clone() }).collect();
         let batch =
-            Batch { game, games: 0..1, key: Key::new(&["contract"]), watch: Arc::default() };
-        feed(gambler, &batch, Simd::SCALAR, &[history]).map_err(|fault| read.breach(fault))
+            Batch { game, games: 0..1, key: Key::new(&["contract"]), progress: Arc::default() };
+        odds_after(gambler, &batch, Simd::SCALAR, &[history]).map_err(|fault| read.breach(fault))
     };
     read.require(
         after_pulling(0)? == after_pulling(1)?,
@@ -170,11 +170,12 @@ pub(crate) fn check_casino(
 ) -> Result<(), Breach> {
     let [even, certain] = [0.0, 1.0].map(|share| {
         let gambler = Arc::new(GamblerPlayer::plain(Feedback::Bandit, move |_, _| Leaning(share)));
-        Bout::new(gambler, Arc::clone(casino), game, timeout)
+        TestMatch::new(gambler, Arc::clone(casino), game, timeout)
     });
     even.replays(casino.is_batched())?;
-    let costs =
-        |bout: &Bout| Ok::<Vec<_>, Breach>(bout.rounds(0)?.into_iter().map(|r| r.costs).collect());
+    let costs = |test_match: &TestMatch| {
+        Ok::<Vec<_>, Breach>(test_match.rounds(0)?.into_iter().map(|r| r.costs).collect())
+    };
     let is_same = costs(&even)? == costs(&certain)?;
     even.require(
         is_same || casino.sight != Sight::Oblivious,

@@ -17,7 +17,7 @@ pub(crate) use clauses::{check_casino, check_gambler};
 
 use crate::error::Error;
 use crate::game::{Context, Game, Registry};
-use crate::league::Solo;
+use crate::league::SingleStrategy;
 
 /// The (K, T) at which the built-in strategies are checked.
 pub const SIZES: &[(usize, u64)] =
@@ -49,7 +49,7 @@ fn games(sizes: &[(usize, u64)]) -> impl Iterator<Item = Result<Game, Breach>> {
 pub fn gambler(registry: &Registry, spelling: &str, sizes: &[(usize, u64)]) -> Result<(), Breach> {
     games(sizes).try_for_each(|game| {
         let game = game?;
-        let (player, _) = Solo::new(registry, game).gambler(spelling)?;
+        let (player, _) = SingleStrategy::new(registry, game).gambler(spelling)?;
         check_gambler(&player, game, Context::DEFAULT_TIMEOUT)
     })
 }
@@ -61,7 +61,7 @@ pub fn gambler(registry: &Registry, spelling: &str, sizes: &[(usize, u64)]) -> R
 /// The first breach found, or a mistake in the spelling.
 pub fn casino(registry: &Registry, spelling: &str, sizes: &[(usize, u64)]) -> Result<(), Breach> {
     games(sizes).try_for_each(|game| {
-        let pairing = Solo::new(registry, game?).pairing("Uniform", spelling)?;
+        let pairing = SingleStrategy::new(registry, game?).pairing("Uniform", spelling)?;
         check_casino(&pairing.casino, pairing.game, Context::DEFAULT_TIMEOUT)
     })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::odds_tree::{Branching, ExploitError, NEGLIGIBLE};
-use crate::game::{GamblerPlayer, Game, watched};
+use crate::game::{GamblerPlayer, Game, timed};
 
 /// All that the rest of the game depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,7 +35,7 @@ pub(crate) fn best_response(
     timeout: Duration,
 ) -> Result<BestResponse, ExploitError> {
     let (branching, gambler) = (Branching::of(gambler, game)?, Arc::clone(gambler));
-    let odds = watched(0..1, timeout, move |watch| Ok(branching.odds(&gambler, game, watch)));
+    let odds = timed(0..1, timeout, move |progress| Ok(branching.odds(&gambler, game, progress)));
     let odds = odds.map_err(ExploitError::Fault)??;
     let mut response = BestResponse { branching, odds, plays: HashMap::new() };
     response.solve(response.start());

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::error::Problem;
-use crate::game::{Batch, Draw, Fault, Feedback, GamblerPlayer, Game, Step, Watch, feed};
+use crate::game::{
+    Batch, BatchProgress, Draw, Fault, Feedback, GamblerPlayer, Game, Step, odds_after,
+};
 use crate::math::{Key, Simd, pow};
 
 /// Odds below this are never drawn, and dividing by them could overflow.
@@ -127,7 +129,7 @@ impl Branching {
         self,
         gambler: &GamblerPlayer,
         game: Game,
-        watch: &Arc<Watch>,
+        progress: &Arc<BatchProgress>,
     ) -> Result<Vec<Vec<f64>>, ExploitError> {
         let (arms, simd) = (self.arms, Simd::widest());
         let mut rounds: Vec<Vec<f64>> = Vec::new();
@@ -146,8 +148,8 @@ impl Branching {
                 let steps: Vec<_> = group.iter().map(|&h| self.steps(h, length)).collect();
                 let ask = |stream: &str| {
                     let (games, key) = (0..group.len() as u64, Key::new(&[stream]));
-                    let batch = Batch { game, games, key, watch: Arc::clone(watch) };
-                    feed(gambler, &batch, simd, &steps).map_err(ExploitError::Fault)
+                    let batch = Batch { game, games, key, progress: Arc::clone(progress) };
+                    odds_after(gambler, &batch, simd, &steps).map_err(ExploitError::Fault)
                 };
                 let rows = ask("first")?;
                 if rows != ask("second")? {

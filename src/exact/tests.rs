@@ -1,11 +1,11 @@
 use super::{ExploitError, SmallGame, best_response, solve};
 use crate::builtins;
 use crate::game::{Context, Draw, Game, Side};
-use crate::league::Solo;
-use crate::testing::{odds_after, reference};
+use crate::league::SingleStrategy;
+use crate::testing::{odds_given, reference};
 
 fn exploit(gambler: &str, game: Game) -> Result<f64, ExploitError> {
-    let (player, _) = Solo::new(&builtins(), game).gambler(gambler).unwrap();
+    let (player, _) = SingleStrategy::new(&builtins(), game).gambler(gambler).unwrap();
     best_response(&player, game, Context::DEFAULT_TIMEOUT).map(|response| response.value())
 }
 
@@ -26,7 +26,7 @@ fn brute_force(gambler: &str, game: Game, history: &mut Vec<(usize, Vec<f64>)>) 
         let against = |j: usize| history.iter().map(|(arm, costs)| costs[*arm] - costs[j]).sum();
         return (0..game.arms).map(against).fold(f64::MIN, f64::max);
     }
-    let odds = odds_after(gambler, game, history);
+    let odds = odds_given(gambler, game, history);
     let mut value = |bits: u32| {
         let mut expected = 0.0;
         for (arm, &p) in odds.iter().enumerate().filter(|(_, p)| **p > 0.0) {
@@ -64,7 +64,7 @@ fn no_gambler_beats_the_value_and_minimax_attains_it() {
     for (arms, rounds) in [(2, 1), (2, 2), (2, 4), (3, 3), (4, 2)] {
         let game = Game { arms, rounds };
         for &name in &names {
-            let (player, _) = Solo::new(&registry, game).gambler(name).unwrap();
+            let (player, _) = SingleStrategy::new(&registry, game).gambler(name).unwrap();
             if player.draw == Draw::Sampler {
                 assert!(matches!(exploit(name, game), Err(ExploitError::Refused { .. })));
                 continue;

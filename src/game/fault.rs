@@ -13,7 +13,7 @@ use crate::math::Lanes;
 
 /// What a seat reports; the referee adds who and when.
 #[derive(Clone, Debug)]
-pub(crate) struct Slip {
+pub(crate) struct UnplacedFault {
     /// The game's place in its batch, if known.
     pub(crate) place: Option<usize>,
     pub(crate) text: String,
@@ -21,13 +21,13 @@ pub(crate) struct Slip {
     pub(crate) is_crowded: bool,
 }
 
-impl Slip {
+impl UnplacedFault {
     pub(crate) fn at(place: usize, text: impl Into<String>) -> Self {
         Self { place: Some(place), ..Self::from(text.into()) }
     }
 }
 
-impl From<String> for Slip {
+impl From<String> for UnplacedFault {
     fn from(text: String) -> Self {
         Self { place: None, text, is_crowded: false }
     }
@@ -49,13 +49,13 @@ impl Fault {
     /// The longest error text kept, in characters.
     const MAX_TEXT: usize = 2000;
 
-    pub(crate) fn new(side: Side, batch: Range<u64>, round: u64, slip: Slip) -> Self {
-        let games = match slip.place.map(|place| batch.start + place as u64) {
+    pub(crate) fn new(side: Side, batch: Range<u64>, round: u64, fault: UnplacedFault) -> Self {
+        let games = match fault.place.map(|place| batch.start + place as u64) {
             Some(game) => game..game + 1,
             None => batch,
         };
-        let text = slip.text.chars().take(Self::MAX_TEXT).collect();
-        Self { side, games, round, text, is_crowded: slip.is_crowded }
+        let text = fault.text.chars().take(Self::MAX_TEXT).collect();
+        Self { side, games, round, text, is_crowded: fault.is_crowded }
     }
 }
 
@@ -99,14 +99,14 @@ pub(super) fn renormalise<L: Lanes>(odds: &mut [L]) {
     }
 }
 
-fn first_breach<L: Lanes>(
+fn first_fault<L: Lanes>(
     lanes: &[L],
     games: usize,
     check: impl Fn(&[f64]) -> Option<String>,
-) -> Result<(), Slip> {
+) -> Result<(), UnplacedFault> {
     let rows: Vec<f64> = rows(lanes, games).collect();
     let mut rows = rows.chunks(rows.len() / games).enumerate();
-    rows.find_map(|(place, row)| Some(Slip::at(place, check(row)?))).map_or(Ok(()), Err)
+    rows.find_map(|(place, row)| Some(UnplacedFault::at(place, check(row)?))).map_or(Ok(()), Err)
 }
 
 fn outside(row: &[f64], most: f64) -> Option<(usize, f64)> {
@@ -115,8 +115,8 @@ fn outside(row: &[f64], most: f64) -> Option<(usize, f64)> {
 }
 
 #[cold]
-pub(super) fn check_odds<L: Lanes>(odds: &[L], games: usize) -> Result<(), Slip> {
-    first_breach(odds, games, |row| {
+pub(super) fn check_odds<L: Lanes>(odds: &[L], games: usize) -> Result<(), UnplacedFault> {
+    first_fault(odds, games, |row| {
         if let Some((arm, p)) = outside(row, f64::MAX) {
             return Some(format!(
                 "gave arm {arm} odds of {p:?}; odds must be finite and at least 0"
@@ -131,16 +131,20 @@ pub(super) fn check_odds<L: Lanes>(odds: &[L], games: usize) -> Result<(), Slip>
 }
 
 #[cold]
-pub(super) fn check_costs<L: Lanes>(costs: &[L], games: usize) -> Result<(), Slip> {
-    first_breach(costs, games, |row| {
+pub(super) fn check_costs<L: Lanes>(costs: &[L], games: usize) -> Result<(), UnplacedFault> {
+    first_fault(costs, games, |row| {
         let (arm, cost) = outside(row, 1.0)?;
         Some(format!("gave arm {arm} a cost of {cost:?}; costs must be in [0, 1]"))
     })
 }
 
 #[cold]
-pub(super) fn check_choices<L: Lanes>(choices: &[L], games: usize, k: usize) -> Result<(), Slip> {
-    first_breach(choices, games, |row| {
+pub(super) fn check_choices<L: Lanes>(
+    choices: &[L],
+    games: usize,
+    k: usize,
+) -> Result<(), UnplacedFault> {
+    first_fault(choices, games, |row| {
         let arm = row.iter().find(|arm| arm.fract() != 0.0 || !(0.0..k as f64).contains(arm))?;
         Some(format!("chose arm {} (counting from 1); the arms are 1 to {k}", arm + 1.0))
     })

@@ -2,9 +2,11 @@
 
 use std::any::Any;
 
-use super::batch::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
-use super::fault::Slip;
-use super::seat::{Batch, CasinoSeat, Coins, GamblerSeat, Shown, Told, share, vectorized};
+use super::fault::UnplacedFault;
+use super::lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
+use super::seat::{
+    Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, Stream, share, vectorized,
+};
 use crate::math::{LaneRng, Lanes, Task};
 
 /// Seats a gambler. The output holds a `Box<dyn GamblerSeat<L>>`.
@@ -15,8 +17,8 @@ impl<R: GamblerRule> Task for SeatGambler<'_, R> {
 
     fn run<L: Lanes>(self) -> Self::Output {
         let Self(rule, batch) = self;
-        let rngs = [Coins::Real, Coins::Probe].map(|coins| {
-            let key = batch.key(coins);
+        let rngs = [Stream::Real, Stream::Probe].map(|stream| {
+            let key = batch.key(stream);
             batch.chunks::<L>().map(|first| LaneRng::new(key, first)).collect()
         });
         let chunks = batch.chunks::<L>().map(|_| rule.start::<L>(batch.game)).collect();
@@ -33,7 +35,7 @@ struct LaneGambler<G, L: Lanes> {
 }
 
 impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
-    fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), Slip> {
+    fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), UnplacedFault> {
         vectorized!(L, arms = self.arms, {
             for (chunk, gambler) in self.chunks.iter_mut().enumerate() {
                 gambler.odds(round, &mut odds[chunk * arms..][..arms]);
@@ -42,12 +44,12 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
         Ok(())
     }
 
-    fn choose(&mut self, round: u64, coins: Coins, arms: &mut [L]) -> Result<(), Slip> {
+    fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault> {
         let draws = arms.len() / self.chunks.len();
         L::vectorize(
             #[inline(always)]
             || {
-                for (chunk, rng) in self.rngs[coins as usize].iter_mut().enumerate() {
+                for (chunk, rng) in self.rngs[stream as usize].iter_mut().enumerate() {
                     for arm in &mut arms[chunk * draws..][..draws] {
                         *arm = self.chunks[chunk].choose(round, rng);
                     }
@@ -57,18 +59,18 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
         Ok(())
     }
 
-    fn observe(&mut self, told: &Told<L>) -> Result<(), Slip> {
+    fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault> {
         vectorized!(L, arms = self.arms, {
             for (chunk, gambler) in self.chunks.iter_mut().enumerate() {
-                let pull = &told.pulls[chunk];
+                let pull = &outcome.pulls[chunk];
                 let seen = Seen {
                     arm: pull.arm,
                     cost: pull.cost,
                     chance: pull.chance,
-                    odds: share(told.odds, chunk, arms),
-                    costs: share(told.costs, chunk, arms),
+                    odds: share(outcome.odds, chunk, arms),
+                    costs: share(outcome.costs, chunk, arms),
                 };
-                gambler.observe(&seen, &mut self.rngs[Coins::Real as usize][chunk]);
+                gambler.observe(&seen, &mut self.rngs[Stream::Real as usize][chunk]);
             }
         });
         Ok(())
@@ -100,13 +102,13 @@ struct LaneCasino<C, L: Lanes> {
 }
 
 impl<L: Lanes, C: BatchCasino<L>> CasinoSeat<L> for LaneCasino<C, L> {
-    fn costs(&mut self, shown: &Shown<L>, costs: &mut [L]) -> Result<(), Slip> {
+    fn costs(&mut self, batch_view: &BatchView<L>, costs: &mut [L]) -> Result<(), UnplacedFault> {
         vectorized!(L, arms = self.arms, {
             for (chunk, (casino, rng)) in self.chunks.iter_mut().enumerate() {
                 let view = View {
-                    round: shown.round,
-                    last_arm: shown.last_pulls.get(chunk).map(|pull| pull.arm),
-                    odds: share(shown.odds, chunk, arms),
+                    round: batch_view.round,
+                    last_arm: batch_view.last_pulls.get(chunk).map(|pull| pull.arm),
+                    odds: share(batch_view.odds, chunk, arms),
                 };
                 casino.costs(&view, rng, &mut costs[chunk * arms..][..arms]);
             }

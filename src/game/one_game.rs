@@ -1,9 +1,11 @@
 //! Strategies that play one game at a time: their traits, and the adapter that lifts them, and
 //! every other plug-in that works on a row of plain numbers a game, to lanes.
 
-use super::fault::{Slip, guard};
+use super::fault::{UnplacedFault, guard};
 use super::rules::Game;
-use super::seat::{Batch, CasinoSeat, Coins, GamblerSeat, Pull, Shown, Told, rows, share};
+use super::seat::{
+    Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, Pull, Stream, rows, share,
+};
 use crate::math::{Lanes, Rng};
 
 /// A gambler that announces its odds, in one game. Arms count from 0.
@@ -64,22 +66,27 @@ pub struct Past<'a> {
 
 /// A gambler in a batch of games. Each slice holds one row for each game.
 pub(crate) trait RowGambler {
-    fn odds(&mut self, _round: u64, _odds: &mut [f64]) -> Result<(), Slip> {
+    fn odds(&mut self, _round: u64, _odds: &mut [f64]) -> Result<(), UnplacedFault> {
         Err(String::from("is a sampler, and has no odds").into())
     }
-    fn choose(&mut self, _round: u64, _coins: Coins, _arms: &mut [f64]) -> Result<(), Slip> {
+    fn choose(
+        &mut self,
+        _round: u64,
+        _coins: Stream,
+        _arms: &mut [f64],
+    ) -> Result<(), UnplacedFault> {
         Err(String::from("announces odds, and does not draw for itself").into())
     }
-    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip>;
+    fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault>;
 }
 
 /// A casino in a batch of games.
 pub(crate) trait RowCasino {
-    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), Slip>;
+    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), UnplacedFault>;
 }
 
 #[derive(Default)]
-pub(crate) struct RowSeen {
+pub(crate) struct RowOutcome {
     pub(crate) round: u64,
     pub(crate) arms: Vec<usize>,
     pub(crate) paid: Vec<f64>,
@@ -88,7 +95,7 @@ pub(crate) struct RowSeen {
     pub(crate) costs: Vec<f64>,
 }
 
-impl RowSeen {
+impl RowOutcome {
     pub(crate) fn outcome(&self, place: usize) -> Outcome<'_> {
         let costs = share(&self.costs, place, self.costs.len() / self.arms.len());
         Outcome {
@@ -135,8 +142,8 @@ impl<P: ?Sized, V: Default> RowSeat<P, V> {
     fn collect<L: Lanes>(
         &mut self,
         lanes: &mut [L],
-        fill: impl FnOnce(&mut P, &V, &mut [f64]) -> Result<(), Slip>,
-    ) -> Result<(), Slip> {
+        fill: impl FnOnce(&mut P, &V, &mut [f64]) -> Result<(), UnplacedFault>,
+    ) -> Result<(), UnplacedFault> {
         let width = lanes.len() / self.games.div_ceil(L::WIDTH);
         // NaN, so that the referee notices an entry that was left unset.
         self.rows.clear();
@@ -166,47 +173,53 @@ fn refill<T>(list: &mut Vec<T>, items: impl Iterator<Item = T>) {
     items.for_each(|item| list.push(item));
 }
 
-impl<L: Lanes> GamblerSeat<L> for RowSeat<dyn RowGambler, RowSeen> {
-    fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), Slip> {
+impl<L: Lanes> GamblerSeat<L> for RowSeat<dyn RowGambler, RowOutcome> {
+    fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), UnplacedFault> {
         self.collect(odds, |gambler, _, rows| gambler.odds(round, rows))
     }
 
-    fn choose(&mut self, round: u64, coins: Coins, arms: &mut [L]) -> Result<(), Slip> {
-        self.collect(arms, |gambler, _, rows| gambler.choose(round, coins, rows))
+    fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault> {
+        self.collect(arms, |gambler, _, rows| gambler.choose(round, stream, rows))
     }
 
-    fn observe(&mut self, told: &Told<L>) -> Result<(), Slip> {
-        let (seen, games) = (&mut self.input, self.games);
-        seen.round = told.round;
-        refill(&mut seen.arms, column(told.pulls, games, |p| &p.arm).map(|arm| arm as usize));
-        refill(&mut seen.paid, column(told.pulls, games, |p| &p.cost));
-        refill(&mut seen.chances, column(told.pulls, games, |p| &p.chance));
-        refill(&mut seen.costs, rows(told.costs, games));
-        self.player.observe(seen)
+    fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault> {
+        let (outcomes, games) = (&mut self.input, self.games);
+        outcomes.round = outcome.round;
+        refill(
+            &mut outcomes.arms,
+            column(outcome.pulls, games, |p| &p.arm).map(|arm| arm as usize),
+        );
+        refill(&mut outcomes.paid, column(outcome.pulls, games, |p| &p.cost));
+        refill(&mut outcomes.chances, column(outcome.pulls, games, |p| &p.chance));
+        refill(&mut outcomes.costs, rows(outcome.costs, games));
+        self.player.observe(outcomes)
     }
 }
 
 impl<L: Lanes> CasinoSeat<L> for RowSeat<dyn RowCasino, RowView> {
-    fn costs(&mut self, shown: &Shown<L>, costs: &mut [L]) -> Result<(), Slip> {
+    fn costs(&mut self, batch_view: &BatchView<L>, costs: &mut [L]) -> Result<(), UnplacedFault> {
         let (view, games) = (&mut self.input, self.games);
-        view.round = shown.round;
-        let last_arms = column(shown.last_pulls, games, |pull| &pull.arm);
+        view.round = batch_view.round;
+        let last_arms = column(batch_view.last_pulls, games, |pull| &pull.arm);
         refill(&mut view.last_arms, last_arms.map(|arm| arm as usize));
-        refill(&mut view.odds, rows(shown.odds, games));
+        refill(&mut view.odds, rows(batch_view.odds, games));
         self.collect(costs, |casino, view, rows| casino.costs(view, rows))
     }
 }
 
 /// One player for each game of a batch.
-pub(super) struct Each<P> {
+pub(super) struct OnePerGame<P> {
     batch: Batch,
     players: Vec<P>,
     rngs: [Vec<Rng>; 2],
 }
 
-impl<P> Each<P> {
-    pub(super) fn new(batch: &Batch, start: impl Fn(Game, &mut Rng) -> P) -> Result<Self, Slip> {
-        let mut rngs = [Coins::Real, Coins::Probe].map(|coins| batch.rngs(coins));
+impl<P> OnePerGame<P> {
+    pub(super) fn new(
+        batch: &Batch,
+        start: impl Fn(Game, &mut Rng) -> P,
+    ) -> Result<Self, UnplacedFault> {
+        let mut rngs = [Stream::Real, Stream::Probe].map(|stream| batch.rngs(stream));
         let mut players = Vec::new();
         batch.each_game(|place| guard(|| players.push(start(batch.game, &mut rngs[0][place]))))?;
         Ok(Self { batch: batch.clone(), players, rngs })
@@ -215,11 +228,11 @@ impl<P> Each<P> {
     /// Calls each game's player with its stream and its row of `rows`.
     fn call(
         &mut self,
-        coins: Coins,
+        stream: Stream,
         rows: &mut [f64],
         call: impl Fn(usize, &mut P, &mut Rng, &mut [f64]),
-    ) -> Result<(), Slip> {
-        let (width, rngs) = (rows.len() / self.players.len(), &mut self.rngs[coins as usize]);
+    ) -> Result<(), UnplacedFault> {
+        let (width, rngs) = (rows.len() / self.players.len(), &mut self.rngs[stream as usize]);
         self.batch.each_game(|place| {
             let row = &mut rows[place * width..][..width];
             guard(|| call(place, &mut self.players[place], &mut rngs[place], row))
@@ -227,39 +240,39 @@ impl<P> Each<P> {
     }
 }
 
-pub(super) struct Announcing<G>(pub(super) Each<G>);
+pub(super) struct Announcing<G>(pub(super) OnePerGame<G>);
 
 impl<G: Gambler> RowGambler for Announcing<G> {
-    fn odds(&mut self, _: u64, odds: &mut [f64]) -> Result<(), Slip> {
-        self.0.call(Coins::Real, odds, |_, gambler, _, row| gambler.odds(row))
+    fn odds(&mut self, _: u64, odds: &mut [f64]) -> Result<(), UnplacedFault> {
+        self.0.call(Stream::Real, odds, |_, gambler, _, row| gambler.odds(row))
     }
 
-    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
-        self.0.call(Coins::Real, &mut [], |place, gambler, rng, _| {
-            gambler.observe(&seen.outcome(place), rng);
+    fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault> {
+        self.0.call(Stream::Real, &mut [], |place, gambler, rng, _| {
+            gambler.observe(&outcomes.outcome(place), rng);
         })
     }
 }
 
-pub(super) struct Sampling<S>(pub(super) Each<S>);
+pub(super) struct Sampling<S>(pub(super) OnePerGame<S>);
 
 impl<S: Sampler> RowGambler for Sampling<S> {
-    fn choose(&mut self, _: u64, coins: Coins, arms: &mut [f64]) -> Result<(), Slip> {
-        self.0.call(coins, arms, |_, sampler, rng, row| {
+    fn choose(&mut self, _: u64, stream: Stream, arms: &mut [f64]) -> Result<(), UnplacedFault> {
+        self.0.call(stream, arms, |_, sampler, rng, row| {
             row.fill_with(|| sampler.choose(rng) as f64);
         })
     }
 
-    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
-        self.0.call(Coins::Real, &mut [], |place, sampler, rng, _| {
-            sampler.observe(&seen.outcome(place), rng);
+    fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault> {
+        self.0.call(Stream::Real, &mut [], |place, sampler, rng, _| {
+            sampler.observe(&outcomes.outcome(place), rng);
         })
     }
 }
 
-impl<C: Casino> RowCasino for Each<C> {
-    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), Slip> {
-        self.call(Coins::Real, costs, |place, casino, rng, row| {
+impl<C: Casino> RowCasino for OnePerGame<C> {
+    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), UnplacedFault> {
+        self.call(Stream::Real, costs, |place, casino, rng, row| {
             casino.costs(&view.past(place, row.len()), rng, row);
         })
     }

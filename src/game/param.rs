@@ -26,7 +26,7 @@ pub struct Param {
     pub(crate) low: f64,
     pub(crate) low_allowed: bool,
     pub(crate) high: f64,
-    pub(crate) counts: Counts,
+    pub(crate) affects: Affects,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +50,7 @@ pub(crate) enum Kind {
 
 /// What a parameter's value counts towards.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Counts {
+pub(crate) enum Affects {
     /// The random streams, and which saved results are the same.
     Streams,
     /// Only which saved results are the same.
@@ -70,7 +70,7 @@ impl Param {
             low: f64::MIN,
             low_allowed: true,
             high: f64::MAX,
-            counts: Counts::Streams,
+            affects: Affects::Streams,
         }
     }
 
@@ -143,8 +143,8 @@ impl Param {
         Self { always_recorded: false, ..self }
     }
 
-    pub(crate) fn counts(self, counts: Counts) -> Self {
-        Self { counts, ..self }
+    pub(crate) fn affects(self, affects: Affects) -> Self {
+        Self { affects, ..self }
     }
 
     pub(crate) fn allows(&self, value: f64) -> bool {

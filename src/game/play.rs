@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::fault::{Fault, Slip, guard};
+use super::fault::{Fault, UnplacedFault, guard};
 use super::pairing::Pairing;
+use super::progress::BatchProgress;
 use super::referee::Referee;
-use super::watch::Watch;
 use crate::math::{Lanes, Simd, Task};
 
 /// Regret over time is kept for this many of a match's first games.
@@ -22,7 +22,7 @@ pub(crate) fn checkpoints(rounds: u64) -> impl ExactSizeIterator<Item = u64> {
 
 /// The results of some consecutive games.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Scores {
+pub(crate) struct BatchResults {
     pub(crate) games: Range<u64>,
     /// The regret against each arm, a row for each game.
     pub(crate) regrets: Vec<f64>,
@@ -37,15 +37,17 @@ pub(crate) fn regret(against_arms: &[f64]) -> f64 {
 }
 
 impl Pairing {
-    /// Plays the games in lock step. Returns `None` if `watch` is cancelled first.
+    /// Plays the games in lock step. Returns `None` if `progress` is cancelled first.
     pub(crate) fn play(
         &self,
         games: Range<u64>,
         simd: Simd,
-        watch: &Arc<Watch>,
-    ) -> Result<Option<Scores>, Fault> {
+        progress: &Arc<BatchProgress>,
+    ) -> Result<Option<BatchResults>, Fault> {
         let simd = if games.end - games.start == 1 { Simd::SCALAR } else { simd };
-        self.judge(games.clone(), watch, || simd.run(Play { pairing: self, games, watch }))
+        self.catch_faults(games.clone(), progress, || {
+            simd.run(Play { pairing: self, games, progress })
+        })
     }
 
     /// Like [`Self::play`], with plug-ins timed, and with an answer that does not depend on how
@@ -55,30 +57,33 @@ impl Pairing {
         games: Range<u64>,
         simd: Simd,
         timeout: Duration,
-        watch: &Arc<Watch>,
-    ) -> Result<Option<Scores>, Fault> {
+        progress: &Arc<BatchProgress>,
+    ) -> Result<Option<BatchResults>, Fault> {
         let (pairing, batch) = (self.clone(), games.clone());
-        let play = move |watch: &Arc<Watch>| pairing.play(batch, simd, watch);
+        let play = move |progress: &Arc<BatchProgress>| pairing.play(batch, simd, progress);
         let played = match self.has_plugin() {
-            true => watch.delegate(games.clone(), timeout, play),
-            false => play(watch),
+            true => progress.delegate(games.clone(), timeout, play),
+            false => play(progress),
         };
         let fault = match played {
-            _ if watch.cancelled() => return Ok(None),
+            _ if progress.cancelled() => return Ok(None),
             Err(fault) if games.end - games.start > 1 => fault,
             settled => return settled,
         };
         if fault.games.end - fault.games.start == 1 && !fault.is_crowded {
             // An earlier game may fail in a later round.
             let earlier = games.start..fault.games.start;
-            if !earlier.is_empty() && self.play_in_order(earlier, simd, timeout, watch)?.is_none() {
+            if !earlier.is_empty()
+                && self.play_in_order(earlier, simd, timeout, progress)?.is_none()
+            {
                 return Ok(None);
             }
             return Err(fault);
         }
-        let mut all = Scores { games: games.clone(), regrets: Vec::new(), curves: Vec::new() };
+        let mut all =
+            BatchResults { games: games.clone(), regrets: Vec::new(), curves: Vec::new() };
         for game in games {
-            let Some(one) = self.play_in_order(game..game + 1, simd, timeout, watch)? else {
+            let Some(one) = self.play_in_order(game..game + 1, simd, timeout, progress)? else {
                 return Ok(None);
             };
             all.regrets.extend(one.regrets);
@@ -88,32 +93,34 @@ impl Pairing {
         if fault.is_crowded { Ok(Some(all)) } else { Err(fault) }
     }
 
-    /// Lays a slip or a panic during `play` on the side whose turn it was.
-    pub(super) fn judge<T>(
+    /// Lays a fault or a panic during `play` on the side whose turn it was.
+    pub(super) fn catch_faults<T>(
         &self,
         games: Range<u64>,
-        watch: &Watch,
-        play: impl FnOnce() -> Result<T, Slip>,
+        progress: &BatchProgress,
+        play: impl FnOnce() -> Result<T, UnplacedFault>,
     ) -> Result<T, Fault> {
         if let Some(fault) = &self.casino.found {
             return Err(fault.clone());
         }
-        guard(play).unwrap_or_else(|text| Err(text.into())).map_err(|slip| watch.blame(games, slip))
+        guard(play)
+            .unwrap_or_else(|text| Err(text.into()))
+            .map_err(|fault| progress.blame(games, fault))
     }
 }
 
 struct Play<'a> {
     pairing: &'a Pairing,
     games: Range<u64>,
-    watch: &'a Arc<Watch>,
+    progress: &'a Arc<BatchProgress>,
 }
 
 impl Task for Play<'_> {
-    type Output = Result<Option<Scores>, Slip>;
+    type Output = Result<Option<BatchResults>, UnplacedFault>;
 
     fn run<L: Lanes>(self) -> Self::Output {
-        let Self { pairing, games, watch } = self;
-        let mut referee = Referee::<L>::new(pairing, games.clone(), watch)?;
+        let Self { pairing, games, progress } = self;
+        let mut referee = Referee::<L>::new(pairing, games.clone(), progress)?;
         let stops = checkpoints(pairing.game.rounds);
         let last_traced = if pairing.pilot { 0 } else { games.end.min(CURVE_GAMES) };
         let (width, traced) = (stops.len(), last_traced.saturating_sub(games.start));
@@ -121,7 +128,7 @@ impl Task for Play<'_> {
         let mut played = 0;
         for (column, stop) in stops.enumerate() {
             while played < stop {
-                if watch.cancelled() {
+                if progress.cancelled() {
                     return Ok(None);
                 }
                 played += 1;
@@ -135,6 +142,6 @@ impl Task for Play<'_> {
                 }
             }
         }
-        Ok(Some(Scores { games, regrets: referee.regrets(), curves }))
+        Ok(Some(BatchResults { games, regrets: referee.regrets(), curves }))
     }
 }

@@ -2,10 +2,10 @@
 
 use std::any::Any;
 
-use super::batch::{CasinoRule, GamblerRule};
-use super::fault::{Fault, Slip};
+use super::fault::{Fault, UnplacedFault};
 use super::lane_seat::{SeatCasino, SeatGambler};
-use super::one_game::{Announcing, Each, Sampling};
+use super::lane_traits::{CasinoRule, GamblerRule};
+use super::one_game::{Announcing, OnePerGame, Sampling};
 use super::one_game::{Casino, Gambler, Sampler};
 use super::one_game::{RowCasino, RowGambler, RowSeat};
 use super::rules::{Draw, Feedback, Game, Sight};
@@ -28,9 +28,9 @@ pub(crate) struct Identity {
 }
 
 type SeatLanes = dyn Fn(Simd, &Batch) -> Box<dyn Any> + Send + Sync;
-type SeatRows<P> = dyn Fn(&Batch) -> Result<Box<P>, Slip> + Send + Sync;
+type SeatRows<P> = dyn Fn(&Batch) -> Result<Box<P>, UnplacedFault> + Send + Sync;
 
-enum Source<P: ?Sized> {
+enum Seating<P: ?Sized> {
     Lanes(Box<SeatLanes>),
     Rows(Box<SeatRows<P>>),
 }
@@ -45,7 +45,7 @@ pub(crate) struct GamblerPlayer {
     pub(crate) draw: Draw,
     pub(crate) ignores_pulls: bool,
     pub(crate) effort: f64,
-    source: Source<dyn RowGambler>,
+    seating: Seating<dyn RowGambler>,
 }
 
 impl GamblerPlayer {
@@ -56,7 +56,9 @@ impl GamblerPlayer {
             draw: R::DRAW,
             ignores_pulls: R::IGNORES_PULLS,
             effort: rule.work(game) * LANE_EFFORT,
-            source: Source::Lanes(Box::new(move |simd, batch| simd.run(SeatGambler(&rule, batch)))),
+            seating: Seating::Lanes(Box::new(move |simd, batch| {
+                simd.run(SeatGambler(&rule, batch))
+            })),
         }
     }
 
@@ -64,10 +66,10 @@ impl GamblerPlayer {
         feedback: Feedback,
         draw: Draw,
         effort: f64,
-        seat: impl Fn(&Batch) -> Result<Box<dyn RowGambler>, Slip> + Send + Sync + 'static,
+        seat: impl Fn(&Batch) -> Result<Box<dyn RowGambler>, UnplacedFault> + Send + Sync + 'static,
     ) -> Self {
-        let (identity, source) = (Identity::default(), Source::Rows(Box::new(seat)));
-        Self { identity, feedback, draw, ignores_pulls: false, effort, source }
+        let (identity, seating) = (Identity::default(), Seating::Rows(Box::new(seat)));
+        Self { identity, feedback, draw, ignores_pulls: false, effort, seating }
     }
 
     pub(crate) fn plain<G: Gambler + 'static>(
@@ -75,7 +77,7 @@ impl GamblerPlayer {
         start: impl Fn(Game, &mut Rng) -> G + Send + Sync + 'static,
     ) -> Self {
         Self::rows(feedback, Draw::Odds, PLAIN_EFFORT, move |batch| {
-            Ok(Box::new(Announcing(Each::new(batch, &start)?)))
+            Ok(Box::new(Announcing(OnePerGame::new(batch, &start)?)))
         })
     }
 
@@ -84,25 +86,28 @@ impl GamblerPlayer {
         start: impl Fn(Game, &mut Rng) -> S + Send + Sync + 'static,
     ) -> Self {
         Self::rows(feedback, Draw::Sampler, PLAIN_EFFORT, move |batch| {
-            Ok(Box::new(Sampling(Each::new(batch, &start)?)))
+            Ok(Box::new(Sampling(OnePerGame::new(batch, &start)?)))
         })
     }
 
     /// A plug-in that failed to load. It forfeits when seated, so the league goes on without it.
     pub(crate) fn broken(text: String) -> Self {
         Self::rows(Feedback::Bandit, Draw::Odds, PLAIN_EFFORT, move |_| {
-            Err(Slip::at(0, text.clone()))
+            Err(UnplacedFault::at(0, text.clone()))
         })
     }
 
     pub(crate) fn is_batched(&self) -> bool {
-        matches!(self.source, Source::Lanes(_))
+        matches!(self.seating, Seating::Lanes(_))
     }
 
-    pub(super) fn seat<L: Lanes>(&self, batch: &Batch) -> Result<Box<dyn GamblerSeat<L>>, Slip> {
-        Ok(match &self.source {
-            Source::Lanes(seat) => unbox(seat(Simd::of::<L>(), batch)),
-            Source::Rows(seat) => Box::new(RowSeat::new(seat(batch)?, batch.count())),
+    pub(super) fn seat<L: Lanes>(
+        &self,
+        batch: &Batch,
+    ) -> Result<Box<dyn GamblerSeat<L>>, UnplacedFault> {
+        Ok(match &self.seating {
+            Seating::Lanes(seat) => unbox(seat(Simd::of::<L>(), batch)),
+            Seating::Rows(seat) => Box::new(RowSeat::new(seat(batch)?, batch.count())),
         })
     }
 }
@@ -112,55 +117,58 @@ pub(crate) struct CasinoPlayer {
     pub(crate) sight: Sight,
     pub(crate) threshold: Option<f64>,
     pub(crate) effort: f64,
-    /// A breach by the gambler that came to light while this casino was being tailored to it.
+    /// A fault by the gambler that came to light while this casino was being tailored to it.
     pub(crate) found: Option<Fault>,
-    source: Source<dyn RowCasino>,
+    seating: Seating<dyn RowCasino>,
 }
 
 impl CasinoPlayer {
-    fn new(sight: Sight, effort: f64, source: Source<dyn RowCasino>) -> Self {
-        Self { identity: Identity::default(), sight, threshold: None, effort, found: None, source }
+    fn new(sight: Sight, effort: f64, seating: Seating<dyn RowCasino>) -> Self {
+        Self { identity: Identity::default(), sight, threshold: None, effort, found: None, seating }
     }
 
     pub(crate) fn lanes<R: CasinoRule>(rule: R) -> Self {
         let threshold = rule.threshold();
         let seat = move |simd: Simd, batch: &Batch| simd.run(SeatCasino(&rule, batch));
-        Self { threshold, ..Self::new(R::SIGHT, LANE_EFFORT, Source::Lanes(Box::new(seat))) }
+        Self { threshold, ..Self::new(R::SIGHT, LANE_EFFORT, Seating::Lanes(Box::new(seat))) }
     }
 
     pub(crate) fn rows(
         sight: Sight,
         effort: f64,
-        seat: impl Fn(&Batch) -> Result<Box<dyn RowCasino>, Slip> + Send + Sync + 'static,
+        seat: impl Fn(&Batch) -> Result<Box<dyn RowCasino>, UnplacedFault> + Send + Sync + 'static,
     ) -> Self {
-        Self::new(sight, effort, Source::Rows(Box::new(seat)))
+        Self::new(sight, effort, Seating::Rows(Box::new(seat)))
     }
 
     pub(crate) fn plain<C: Casino + 'static>(
         sight: Sight,
         start: impl Fn(Game, &mut Rng) -> C + Send + Sync + 'static,
     ) -> Self {
-        Self::rows(sight, PLAIN_EFFORT, move |batch| Ok(Box::new(Each::new(batch, &start)?)))
+        Self::rows(sight, PLAIN_EFFORT, move |batch| Ok(Box::new(OnePerGame::new(batch, &start)?)))
     }
 
     /// See [`GamblerPlayer::broken`].
     pub(crate) fn broken(text: String) -> Self {
-        Self::rows(Sight::Oblivious, PLAIN_EFFORT, move |_| Err(Slip::at(0, text.clone())))
+        Self::rows(Sight::Oblivious, PLAIN_EFFORT, move |_| Err(UnplacedFault::at(0, text.clone())))
     }
 
     /// A casino that never plays, because its gambler has already broken the rules.
-    pub(crate) fn forestalled(fault: Fault) -> Self {
+    pub(crate) fn against_faulty(fault: Fault) -> Self {
         Self { found: Some(fault.clone()), ..Self::broken(fault.text) }
     }
 
     pub(crate) fn is_batched(&self) -> bool {
-        matches!(self.source, Source::Lanes(_))
+        matches!(self.seating, Seating::Lanes(_))
     }
 
-    pub(super) fn seat<L: Lanes>(&self, batch: &Batch) -> Result<Box<dyn CasinoSeat<L>>, Slip> {
-        Ok(match &self.source {
-            Source::Lanes(seat) => unbox(seat(Simd::of::<L>(), batch)),
-            Source::Rows(seat) => Box::new(RowSeat::new(seat(batch)?, batch.count())),
+    pub(super) fn seat<L: Lanes>(
+        &self,
+        batch: &Batch,
+    ) -> Result<Box<dyn CasinoSeat<L>>, UnplacedFault> {
+        Ok(match &self.seating {
+            Seating::Lanes(seat) => unbox(seat(Simd::of::<L>(), batch)),
+            Seating::Rows(seat) => Box::new(RowSeat::new(seat(batch)?, batch.count())),
         })
     }
 }

@@ -3,19 +3,21 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::fault::Slip;
+use super::fault::UnplacedFault;
 use super::fault::{TOLERANCE, check_choices, check_costs, check_odds, renormalise};
 use super::pairing::Pairing;
+use super::progress::BatchProgress;
 use super::rules::{Draw, Feedback, Side, Sight};
 use super::seat::rows;
-use super::seat::{Batch, CasinoSeat, Coins, GamblerSeat, Pull, Shown, Told, vectorized};
-use super::watch::Watch;
+use super::seat::{
+    Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, Pull, Stream, vectorized,
+};
 use crate::math::{LaneRng, Lanes};
 
 pub(super) struct Referee<'a, L: Lanes> {
     pub(super) gambler: Box<dyn GamblerSeat<L>>,
     casino: Box<dyn CasinoSeat<L>>,
-    watch: &'a Watch,
+    progress: &'a BatchProgress,
     arms: usize,
     games: usize,
     feedback: Feedback,
@@ -36,20 +38,24 @@ pub(super) struct Referee<'a, L: Lanes> {
 }
 
 impl<'a, L: Lanes> Referee<'a, L> {
-    /// A failure is the fault of whoever's turn `watch` shows, here and in [`Self::play`].
+    /// A failure is the fault of whoever's turn `progress` shows, here and in [`Self::play`].
     pub(super) fn new(
         pairing: &Pairing,
         games: Range<u64>,
-        watch: &'a Arc<Watch>,
-    ) -> Result<Self, Slip> {
+        progress: &'a Arc<BatchProgress>,
+    ) -> Result<Self, UnplacedFault> {
         let keys = pairing.keys();
-        let batch =
-            |key| Batch { game: pairing.game, games: games.clone(), key, watch: Arc::clone(watch) };
-        watch.time_only_if(Side::Gambler, pairing.gambler.identity.is_plugin);
-        watch.time_only_if(Side::Casino, pairing.casino.identity.is_plugin);
-        watch.turn(Side::Gambler, 0);
+        let batch = |key| Batch {
+            game: pairing.game,
+            games: games.clone(),
+            key,
+            progress: Arc::clone(progress),
+        };
+        progress.time_only_if(Side::Gambler, pairing.gambler.identity.is_plugin);
+        progress.time_only_if(Side::Casino, pairing.casino.identity.is_plugin);
+        progress.turn(Side::Gambler, 0);
         let gambler = pairing.gambler.seat(&batch(keys.gambler))?;
-        watch.turn(Side::Casino, 0);
+        progress.turn(Side::Casino, 0);
         let casino = pairing.casino.seat(&batch(keys.casino))?;
 
         let own = batch(keys.referee);
@@ -60,7 +66,7 @@ impl<'a, L: Lanes> Referee<'a, L> {
         Ok(Self {
             gambler,
             casino,
-            watch,
+            progress,
             arms,
             games: own.count(),
             feedback: pairing.gambler.feedback,
@@ -83,8 +89,8 @@ impl<'a, L: Lanes> Referee<'a, L> {
     }
 
     #[inline]
-    pub(super) fn play(&mut self, round: u64) -> Result<(), Slip> {
-        self.watch.turn(Side::Gambler, round);
+    pub(super) fn play(&mut self, round: u64) -> Result<(), UnplacedFault> {
+        self.progress.turn(Side::Gambler, round);
         if self.draws {
             self.gambler.odds(round, &mut self.odds)?;
             if !self.draw() {
@@ -94,8 +100,8 @@ impl<'a, L: Lanes> Referee<'a, L> {
             self.sample(round)?;
         }
 
-        self.watch.turn(Side::Casino, round);
-        let shown = Shown {
+        self.progress.turn(Side::Casino, round);
+        let view = BatchView {
             round,
             last_pulls: if self.sight == Sight::Oblivious || round == 1 {
                 &[]
@@ -104,14 +110,14 @@ impl<'a, L: Lanes> Referee<'a, L> {
             },
             odds: if self.sight == Sight::Odds { &self.odds } else { &[] },
         };
-        self.casino.costs(&shown, &mut self.costs)?;
+        self.casino.costs(&view, &mut self.costs)?;
         std::mem::swap(&mut self.pulls, &mut self.hidden);
         if !self.settle() {
             check_costs(&self.costs, self.games)?;
         }
 
-        self.watch.turn(Side::Gambler, round);
-        self.gambler.observe(&Told {
+        self.progress.turn(Side::Gambler, round);
+        self.gambler.observe(&BatchOutcome {
             round,
             pulls: &self.pulls,
             odds: if self.draws { &self.odds } else { &[] },
@@ -134,14 +140,14 @@ impl<'a, L: Lanes> Referee<'a, L> {
         })
     }
 
-    fn sample(&mut self, round: u64) -> Result<(), Slip> {
+    fn sample(&mut self, round: u64) -> Result<(), UnplacedFault> {
         if !self.probes.is_empty() {
-            self.gambler.choose(round, Coins::Probe, &mut self.probes)?;
+            self.gambler.choose(round, Stream::Probe, &mut self.probes)?;
             if !tally(&self.probes, self.arms, &mut self.odds) {
                 check_choices(&self.probes, self.games, self.arms)?;
             }
         }
-        self.gambler.choose(round, Coins::Real, &mut self.choices)?;
+        self.gambler.choose(round, Stream::Real, &mut self.choices)?;
         let valid = vectorized!(L, arms = self.arms, {
             let mut invalid = false;
             for (pull, &arm) in self.hidden.iter_mut().zip(&self.choices) {

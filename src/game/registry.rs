@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
-use super::batch::{CasinoRule, GamblerRule};
+use super::lane_traits::{CasinoRule, GamblerRule};
 use super::one_game::{Casino, Gambler, Sampler};
 use super::param::Param;
 use super::player::{CasinoPlayer, GamblerPlayer};
@@ -13,7 +13,7 @@ use super::setup::{Setup, SetupError};
 use crate::math::Rng;
 
 type Builder<T> = Box<dyn Fn(&Setup) -> Result<T, SetupError> + Send + Sync>;
-pub(crate) type Tailor = dyn Fn(&Arc<GamblerPlayer>) -> Result<CasinoPlayer, SetupError>;
+pub(crate) type BuildAgainst = dyn Fn(&Arc<GamblerPlayer>) -> Result<CasinoPlayer, SetupError>;
 
 pub(crate) enum Build {
     Gambler(Builder<GamblerPlayer>),
@@ -23,7 +23,7 @@ pub(crate) enum Build {
 pub(crate) enum BuiltCasino {
     Same(CasinoPlayer),
     /// Built anew for each gambler. Only the exact best response needs this, so it is not public.
-    Tailored(Box<Tailor>),
+    PerGambler(Box<BuildAgainst>),
 }
 
 /// A named gambler or casino that league files can enter.

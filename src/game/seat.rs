@@ -6,9 +6,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::fault::Slip;
+use super::fault::UnplacedFault;
+use super::progress::BatchProgress;
 use super::rules::Game;
-use super::watch::Watch;
 use crate::math::{Key, Lanes, Rng};
 
 /// The games that one side is about to play.
@@ -19,12 +19,12 @@ pub(crate) struct Batch {
     pub(crate) games: Range<u64>,
     /// The key of this side's random streams.
     pub(crate) key: Key,
-    pub(crate) watch: Arc<Watch>,
+    pub(crate) progress: Arc<BatchProgress>,
 }
 
 /// Which stream a sampler draws from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Coins {
+pub(crate) enum Stream {
     /// The one that decides the pull.
     Real = 0,
     /// A separate one, from which a casino's estimate of the odds is made.
@@ -41,16 +41,16 @@ impl Batch {
         self.games.clone().step_by(L::WIDTH)
     }
 
-    pub(super) fn key(&self, coins: Coins) -> Key {
-        match coins {
-            Coins::Real => self.key,
-            Coins::Probe => self.key.child("probe"),
+    pub(super) fn key(&self, stream: Stream) -> Key {
+        match stream {
+            Stream::Real => self.key,
+            Stream::Probe => self.key.child("probe"),
         }
     }
 
     /// One stream for each game.
-    pub(crate) fn rngs(&self, coins: Coins) -> Vec<Rng> {
-        let key = self.key(coins);
+    pub(crate) fn rngs(&self, stream: Stream) -> Vec<Rng> {
+        let key = self.key(stream);
         self.games.clone().map(|game| key.rng(game)).collect()
     }
 
@@ -58,10 +58,10 @@ impl Batch {
     pub(crate) fn each_game(
         &self,
         mut play: impl FnMut(usize) -> Result<(), String>,
-    ) -> Result<(), Slip> {
+    ) -> Result<(), UnplacedFault> {
         (0..self.count()).try_for_each(|place| {
-            self.watch.playing(place);
-            play(place).map_err(|text| Slip::at(place, text))
+            self.progress.playing(place);
+            play(place).map_err(|text| UnplacedFault::at(place, text))
         })
     }
 }
@@ -75,7 +75,7 @@ pub(super) struct Pull<L> {
 }
 
 /// What a gambler may see of a round. What it may not see is empty.
-pub(super) struct Told<'a, L> {
+pub(super) struct BatchOutcome<'a, L> {
     pub(super) round: u64,
     pub(super) pulls: &'a [Pull<L>],
     pub(super) odds: &'a [L],
@@ -83,17 +83,17 @@ pub(super) struct Told<'a, L> {
 }
 
 /// What a casino may see before a round. What it may not see is empty.
-pub(super) struct Shown<'a, L> {
+pub(super) struct BatchView<'a, L> {
     pub(super) round: u64,
     pub(super) last_pulls: &'a [Pull<L>],
     pub(super) odds: &'a [L],
 }
 
 pub(super) trait GamblerSeat<L> {
-    fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), Slip>;
+    fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), UnplacedFault>;
     /// Fills `arms` with the same number of independent draws for each chunk.
-    fn choose(&mut self, round: u64, coins: Coins, arms: &mut [L]) -> Result<(), Slip>;
-    fn observe(&mut self, told: &Told<L>) -> Result<(), Slip>;
+    fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault>;
+    fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault>;
     /// The first game's barrier under an arm.
     fn barrier(&self, _arm: usize) -> Option<f64> {
         None
@@ -101,7 +101,7 @@ pub(super) trait GamblerSeat<L> {
 }
 
 pub(super) trait CasinoSeat<L> {
-    fn costs(&mut self, shown: &Shown<L>, costs: &mut [L]) -> Result<(), Slip>;
+    fn costs(&mut self, batch_view: &BatchView<L>, costs: &mut [L]) -> Result<(), UnplacedFault>;
 }
 
 /// One chunk's share of per-arm data, which is empty if the whole is.

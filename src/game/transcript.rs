@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::fault::Fault;
-use super::feed::Step;
+use super::odds_after::Step;
 use super::pairing::Pairing;
 use super::play::regret;
+use super::progress::BatchProgress;
 use super::referee::Referee;
 use super::rules::{Draw, Side};
-use super::watch::Watch;
 use crate::math::One;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,22 +37,22 @@ impl Step for Round {
 pub(crate) fn transcribe(
     pairing: &Pairing,
     game: u64,
-    watch: &Arc<Watch>,
+    progress: &Arc<BatchProgress>,
     mut note: impl FnMut(Round) -> bool,
 ) -> Result<(), Fault> {
     let plain = |lanes: &[One]| lanes.iter().map(|value| value.0).collect::<Vec<_>>();
-    pairing.judge(game..game + 1, watch, || {
-        let mut referee = Referee::<One>::new(pairing, game..game + 1, watch)?;
+    pairing.catch_faults(game..game + 1, progress, || {
+        let mut referee = Referee::<One>::new(pairing, game..game + 1, progress)?;
         let has_odds = pairing.gambler.draw != Draw::Sampler || pairing.probes() > 0;
         for round in 1..=pairing.game.rounds {
-            watch.turn(Side::Gambler, round);
+            progress.turn(Side::Gambler, round);
             if pairing.gambler.draw == Draw::Either && !referee.draws {
                 referee.gambler.odds(round, &mut referee.odds)?;
             }
             let barriers = (0..pairing.game.arms).map_while(|arm| referee.gambler.barrier(arm));
             let barriers = barriers.collect();
             referee.play(round)?;
-            watch.rest();
+            progress.rest();
             let wanted = note(Round {
                 round,
                 odds: if has_odds { plain(&referee.odds) } else { Vec::new() },

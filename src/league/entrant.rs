@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::family::{FAMILIES, Family};
-use super::node::{Fields, Node, Value, joined};
+use super::ron_value::{Fields, RonKind, RonValue, joined};
 use super::source::{Problem, Span, problem};
 use super::spec::{ResolvedSpec, Spec, fields_of, named};
 use super::sweep::{check_size, sweep};
@@ -25,7 +25,7 @@ pub(super) struct Entrant {
 pub(super) fn entrants(
     registry: &Registry,
     side: Side,
-    nodes: &[Node],
+    nodes: &[RonValue],
 ) -> Result<Vec<Entrant>, Problem> {
     let (mut entrants, mut names, mut size) = (Vec::new(), HashSet::new(), 0);
     for node in nodes {
@@ -68,10 +68,10 @@ impl Entrant {
     }
 }
 
-fn read(registry: &Registry, side: Side, node: &Node) -> Result<Vec<Entrant>, Problem> {
-    let (Value::Call(name, _) | Value::Tuple(name, _)) = &node.value else {
+fn read(registry: &Registry, side: Side, node: &RonValue) -> Result<Vec<Entrant>, Problem> {
+    let (RonKind::Call(name, _) | RonKind::Tuple(name, _)) = &node.value else {
         let fix = match &node.value {
-            Value::Text(text) => format!("write {text} without the quotes"),
+            RonKind::Text(text) => format!("write {text} without the quotes"),
             _ => "write a name such as `Exp3` or `V(alpha: 0.1)`".into(),
         };
         return problem(&node.span, format!("expected a {}", side.name()), fix);
@@ -112,7 +112,7 @@ fn read(registry: &Registry, side: Side, node: &Node) -> Result<Vec<Entrant>, Pr
 }
 
 /// The members of a family.
-fn specs(registry: &Registry, nodes: &[Node]) -> Result<Vec<(String, Spec)>, Problem> {
+fn specs(registry: &Registry, nodes: &[RonValue]) -> Result<Vec<(String, Spec)>, Problem> {
     let spec = |member: Entrant| match member.entry {
         Entry::One(spec) => Ok((member.name, spec)),
         Entry::Family(_) => {

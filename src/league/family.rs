@@ -1,7 +1,7 @@
 //! Casinos that are the worst of a family, chosen for each gambler and horizon on pilot games.
 
 use super::limits::MAX_GAMES;
-use super::node::{Field, Fields, Node, Value};
+use super::ron_value::{Field, Fields, RonKind, RonValue};
 use super::source::{Problem, problem};
 use super::spec::{Spec, fields_of, named, spelling};
 use crate::game::Game;
@@ -42,8 +42,8 @@ pub(crate) static FAMILIES: [FamilyKind; 2] = [
 
 pub(super) struct Family {
     members: Members,
-    lowest: Node,
-    pilot_games: Node,
+    lowest: RonValue,
+    pilot_games: RonValue,
 }
 
 enum Members {
@@ -56,8 +56,8 @@ impl FamilyKind {
     /// The family and its name. `specs` reads a list of casinos.
     pub(super) fn read(
         &self,
-        node: &Node,
-        specs: impl Fn(&[Node]) -> Result<Vec<(String, Spec)>, Problem>,
+        node: &RonValue,
+        specs: impl Fn(&[RonValue]) -> Result<Vec<(String, Spec)>, Problem>,
     ) -> Result<(String, Family), Problem> {
         let (span, key) = (node.span.clone(), self.params[0][0]);
         let known: Vec<_> = self.params.iter().map(|param| param[0]).chain(["name"]).collect();
@@ -73,9 +73,9 @@ impl FamilyKind {
         let [lowest, pilot_games] = [LOWEST, PILOT_GAMES].map(|[name, .., default]| {
             fields
                 .take(name)
-                .unwrap_or(Node { span: span.clone(), value: Value::Text(default.into()) })
+                .unwrap_or(RonValue { span: span.clone(), value: RonKind::Text(default.into()) })
         });
-        let v = |fields| Node { span: span.clone(), value: Value::Call("V".into(), fields) };
+        let v = |fields| RonValue { span: span.clone(), value: RonKind::Call("V".into(), fields) };
         let members = match (key, fields.get(key)) {
             ("casinos", Some(casinos)) => Members::Listed(specs(casinos.list(key)?)?),
             ("casinos", None) => {
@@ -116,7 +116,7 @@ impl Family {
         let member = |alpha: f64| {
             // Three digits, so that the name can be pasted into a league.
             let digits = format!("{alpha:.2e}").parse().unwrap_or(alpha).to_string();
-            let alpha = Node { span: v.span.clone(), value: Value::Number(digits) };
+            let alpha = RonValue { span: v.span.clone(), value: RonKind::Number(digits) };
             let spec = Spec { fields: Fields(vec![("alpha", alpha)]), ..v.clone() };
             (spec.spelling(), spec)
         };

@@ -5,7 +5,7 @@ use serde::de::IgnoredAny;
 use super::limits::MAX_NESTING;
 use super::literal::number;
 use super::source::{Problem, Span, problem};
-use super::tokens::{Kind, Token, comment_length, tokens};
+use super::tokens::{Token, TokenKind, comment_length, tokens};
 
 pub(super) const EXAMPLE: &str = "(arms: 2, rounds: 1000, gamblers: [Exp3], casinos: [V])";
 
@@ -55,22 +55,26 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
         let word = &text[span.clone()];
         let before = i.checked_sub(1).map(|i| tokens[i].kind);
         match *kind {
-            Kind::Mark(bracket @ ('(' | '[' | '{')) => {
+            TokenKind::Mark(bracket @ ('(' | '[' | '{')) => {
                 open.push((bracket, span));
                 if open.len() > MAX_NESTING {
                     return too_deep(span);
                 }
             }
-            Kind::Mark(bracket @ (')' | ']' | '}')) => match open.pop().map(|(b, _)| closer(b)) {
-                Some(expected) if expected == bracket => {}
-                Some(expected) => {
-                    let fix = format!("close the open bracket with `{expected}` first");
-                    return problem(span, format!("expected `{expected}`"), fix);
+            TokenKind::Mark(bracket @ (')' | ']' | '}')) => {
+                match open.pop().map(|(b, _)| closer(b)) {
+                    Some(expected) if expected == bracket => {}
+                    Some(expected) => {
+                        let fix = format!("close the open bracket with `{expected}` first");
+                        return problem(span, format!("expected `{expected}`"), fix);
+                    }
+                    None => {
+                        return problem(span, format!("`{bracket}` closes nothing"), "remove it");
+                    }
                 }
-                None => return problem(span, format!("`{bracket}` closes nothing"), "remove it"),
-            },
-            Kind::Mark(':')
-                if before == Some(Kind::Text) && matches!(open.last(), Some(('(', _))) =>
+            }
+            TokenKind::Mark(':')
+                if before == Some(TokenKind::Text) && matches!(open.last(), Some(('(', _))) =>
             {
                 return problem(
                     &tokens[i - 1].span,
@@ -78,10 +82,10 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
                     "remove them",
                 );
             }
-            Kind::Mark(',' | ':') => {}
-            Kind::Mark('^' | '*' | '/') => return unquoted(text, tokens, i),
-            Kind::Mark(mark) => return stray(mark, span),
-            Kind::Word if !is_valid(word) => {
+            TokenKind::Mark(',' | ':') => {}
+            TokenKind::Mark('^' | '*' | '/') => return unquoted(text, tokens, i),
+            TokenKind::Mark(mark) => return stray(mark, span),
+            TokenKind::Word if !is_valid(word) => {
                 let joined = word.replace(['.', '-'], "");
                 return match is_name(&joined) && joined.len() > 3 {
                     true => problem(
@@ -98,8 +102,10 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
                     false => unquoted(text, tokens, i),
                 };
             }
-            Kind::Word | Kind::Text => {
-                if let Some(Kind::Word | Kind::Text | Kind::Mark(')' | ']' | '}')) = before {
+            TokenKind::Word | TokenKind::Text => {
+                if let Some(TokenKind::Word | TokenKind::Text | TokenKind::Mark(')' | ']' | '}')) =
+                    before
+                {
                     let fix =
                         "put a comma between values, `:` after a field, and quotes around text";
                     return problem(span, "expected `,` before this", fix);
@@ -140,15 +146,15 @@ fn stray(mark: char, span: &Span) -> Result<(), Problem> {
 
 /// Points at the whole value that holds token `at`.
 fn unquoted(text: &str, tokens: &[Token], at: usize) -> Result<(), Problem> {
-    let opens = |token: &Token| matches!(token.kind, Kind::Mark(':' | '['));
+    let opens = |token: &Token| matches!(token.kind, TokenKind::Mark(':' | '['));
     let first = tokens[..at].iter().rposition(opens).map_or(0, |opener| opener + 1);
     let (mut first, mut last, mut depth) = (first, at, 0);
     for (i, token) in tokens.iter().enumerate().skip(first) {
         match token.kind {
-            Kind::Mark('(') => depth += 1,
-            Kind::Mark(',') if depth <= 0 && i < at => first = i + 1,
-            Kind::Mark(',' | ')' | ']' | '}') if depth <= 0 && i > at => break,
-            Kind::Mark(')') => depth -= 1,
+            TokenKind::Mark('(') => depth += 1,
+            TokenKind::Mark(',') if depth <= 0 && i < at => first = i + 1,
+            TokenKind::Mark(',' | ')' | ']' | '}') if depth <= 0 && i > at => break,
+            TokenKind::Mark(')') => depth -= 1,
             _ => {}
         }
         last = i.max(at);

@@ -1,28 +1,28 @@
 //! The league file: parse it, validate it, and plan its matches.
 
-mod card;
 mod entrant;
 mod family;
 mod limits;
 mod lint;
 mod literal;
-mod node;
 mod param_value;
 mod plan;
+mod resolved;
+mod ron_value;
 mod settings;
-mod solo;
+mod single_strategy;
 mod source;
 mod spec;
 mod sweep;
 mod syntax;
 mod tokens;
 
-pub(crate) use card::{Candidate, Card, Match, SeriesId, Statistic};
 pub(crate) use family::{FAMILIES, FamilyKind};
 pub(crate) use limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS};
 pub(crate) use plan::Plan;
+pub(crate) use resolved::{Match, Member, ResolvedLeague, SeriesId, Statistic};
 pub(crate) use settings::Overrides;
-pub(crate) use solo::Solo;
+pub(crate) use single_strategy::SingleStrategy;
 pub(crate) use source::Source;
 
 #[cfg(test)]

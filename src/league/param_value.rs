@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::node::{Field, Node, Value};
+use super::ron_value::{Field, RonKind, RonValue};
 use super::source::{Problem, problem};
 use crate::game::{Context, Game, Kind, Param};
 use crate::math::Formula;
@@ -16,9 +16,9 @@ pub(super) struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    pub(super) fn value(&self, param: &Param, node: &Node) -> Result<Json, Problem> {
+    pub(super) fn value(&self, param: &Param, node: &RonValue) -> Result<Json, Problem> {
         let name = param.name;
-        let each = |read: &dyn Fn(&Node) -> Result<Json, Problem>| {
+        let each = |read: &dyn Fn(&RonValue) -> Result<Json, Problem>| {
             node.list(name)?.iter().map(read).collect::<Result<Json, _>>()
         };
         let choose = |choices: &[&'static str]| {
@@ -53,27 +53,33 @@ impl Scope<'_> {
             Kind::Words => each(&|item| item.text(name).map(Json::from))?,
             Kind::Interval => self.interval(param, node)?,
             Kind::Columns => each(&|item| match &item.value {
-                Value::Text(column) => Ok(column.as_str().into()),
+                RonKind::Text(column) => Ok(column.as_str().into()),
                 _ => item.count(name, &[], (1, 1 << 20)).map(Json::from),
             })?,
             Kind::Map => match node.value {
-                Value::Map(_) => self.data(name, node)?,
+                RonKind::Map(_) => self.data(name, node)?,
                 _ => return node.expected(name, "a map", "{\"rate\": 0.1}"),
             },
         })
     }
 
-    fn real(&self, param: &Param, node: &Node) -> Result<f64, Problem> {
+    fn real(&self, param: &Param, node: &RonValue) -> Result<f64, Problem> {
         self.checked(param, node, node.real(param.name, &self.known)?, "")
     }
 
-    fn checked(&self, param: &Param, node: &Node, value: f64, when: &str) -> Result<f64, Problem> {
+    fn checked(
+        &self,
+        param: &Param,
+        node: &RonValue,
+        value: f64,
+        when: &str,
+    ) -> Result<f64, Problem> {
         if param.allows(value) {
             return Ok(value);
         }
         let (name, range) = (param.name, param.range());
         let (mut cause, mut fix) = (format!("`{name}` is {value}"), format!("make it {range}"));
-        if let Value::Text(formula) = &node.value {
+        if let RonKind::Text(formula) = &node.value {
             cause += &format!(" at T={}, K={}{when}", self.game.rounds, self.game.arms);
             if value > param.high && param.high < f64::MAX {
                 fix = format!("cap it: \"min({}, {formula})\"", param.high);
@@ -83,7 +89,7 @@ impl Scope<'_> {
         problem(&node.span, format!("{cause}, but must be {finite}{range}"), fix)
     }
 
-    fn schedule(&self, param: &Param, node: &Node) -> Result<Json, Problem> {
+    fn schedule(&self, param: &Param, node: &RonValue) -> Result<Json, Problem> {
         let formula = node.formula(param.name, &self.known, Some("t"))?;
         // Not every round, which could take hours; the referee catches what falls between.
         let rounds = self.game.rounds;
@@ -97,8 +103,8 @@ impl Scope<'_> {
         })
     }
 
-    fn interval(&self, param: &Param, node: &Node) -> Result<Json, Problem> {
-        if let Value::List(ends) | Value::Tuple(_, ends) = &node.value
+    fn interval(&self, param: &Param, node: &RonValue) -> Result<Json, Problem> {
+        if let RonKind::List(ends) | RonKind::Tuple(_, ends) = &node.value
             && let [low, high] = &ends[..]
             && let (low, high) = (self.real(param, low)?, self.real(param, high)?)
             && low < high
@@ -110,7 +116,7 @@ impl Scope<'_> {
     }
 
     /// A value for a plug-in. A string that is a formula arrives as its value.
-    fn data(&self, name: &str, node: &Node) -> Result<Json, Problem> {
+    fn data(&self, name: &str, node: &RonValue) -> Result<Json, Problem> {
         let number = |value: f64| match value {
             _ if !value.is_finite() => {
                 let cause = format!("`{name}` is {value} at T={}", self.game.rounds);
@@ -121,11 +127,11 @@ impl Scope<'_> {
             _ => Ok(json!(value)),
         };
         match (&node.value, node.word()) {
-            (Value::Number(digits), _) => match digits.replace('_', "").parse::<i64>() {
+            (RonKind::Number(digits), _) => match digits.replace('_', "").parse::<i64>() {
                 Ok(whole) => Ok(whole.into()),
                 Err(_) => number(node.real(name, &[])?),
             },
-            (Value::Text(text), _) => match node.real(name, &self.known) {
+            (RonKind::Text(text), _) => match node.real(name, &self.known) {
                 Ok(_) if is_date_or_code(text) => {
                     self.context.note(format!(
                         "note: {text:?} is passed on as text; write \"({text})\" for its value, \
@@ -136,11 +142,11 @@ impl Scope<'_> {
                 Ok(value) if is_calculation(text) => number(value),
                 _ => Ok(text.as_str().into()),
             },
-            (Value::Tuple(tag, items), _) if tag == "Text" && items.len() == 1 => {
+            (RonKind::Tuple(tag, items), _) if tag == "Text" && items.len() == 1 => {
                 items[0].text(name).map(Json::from)
             }
-            (Value::List(items), _) => items.iter().map(|item| self.data(name, item)).collect(),
-            (Value::Map(entries), _) => {
+            (RonKind::List(items), _) => items.iter().map(|item| self.data(name, item)).collect(),
+            (RonKind::Map(entries), _) => {
                 let entry = |e: &Field| Ok((e.key.clone(), self.data(&e.key, &e.value)?));
                 entries.iter().map(entry).collect::<Result<Map<_, _>, _>>().map(Json::Object)
             }

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use super::card::{Candidate, Card, Entered, Match};
 use super::entrant::{Entrant, Entry, entrants};
 use super::limits::{MAX_PAIRINGS, MAX_SAVED, MAX_STORED};
+use super::resolved::{Match, Member, ResolvedEntrant, ResolvedLeague};
 use super::settings::{Overrides, Settings};
 use super::source::{Problem, Source, problem};
 use super::spec::ResolvedSpec;
@@ -19,8 +19,8 @@ use crate::plugin::Inputs;
 use crate::text::grouped;
 
 pub(crate) struct Plan {
-    pub(crate) card: Card,
-    /// For each match, one for each candidate.
+    pub(crate) league: ResolvedLeague,
+    /// For each match, one for each member.
     pub(crate) pairings: Vec<Vec<Pairing>>,
     pub(crate) timeout: Duration,
     /// What the user should know of how the league was read, a line each.
@@ -38,10 +38,10 @@ impl Plan {
         source: &Source,
         overrides: &Overrides,
     ) -> Result<Self, Error> {
-        Self::draw_up(registry, source, overrides).map_err(|problem| source.explain(problem))
+        Self::resolve(registry, source, overrides).map_err(|problem| source.explain(problem))
     }
 
-    fn draw_up(
+    fn resolve(
         registry: &Registry,
         source: &Source,
         overrides: &Overrides,
@@ -76,7 +76,7 @@ impl Plan {
             let dealers = dealers.collect::<Result<Vec<Vec<_>>, _>>()?;
             for (g, player) in players.iter().enumerate() {
                 for (c, members) in dealers.iter().enumerate() {
-                    let (mut candidates, mut paired) = (Vec::new(), Vec::new());
+                    let (mut listed, mut paired) = (Vec::new(), Vec::new());
                     for (resolved, casino) in dealing[c][h].iter().zip(members) {
                         let pairing = Pairing {
                             game: resolved.game,
@@ -86,7 +86,7 @@ impl Plan {
                             odds_draws: settings.odds_draws,
                             pilot: false,
                         };
-                        candidates.push(candidate(&pairing, resolved.member.clone()));
+                        listed.push(member(&pairing, resolved.member.clone()));
                         paired.push(pairing);
                     }
                     let pilot_games = pilot_games[c][h];
@@ -96,7 +96,7 @@ impl Plan {
                         rounds,
                         games,
                         pilot_games,
-                        candidates,
+                        members: listed,
                     });
                     pairings.push(paired);
                 }
@@ -110,15 +110,15 @@ impl Plan {
                 divisions[played.gambler] = Feedback::Full;
             }
         }
-        let card = Card {
+        let league = ResolvedLeague {
             name: settings.name,
             arms: settings.arms,
             seed: settings.seed,
             horizons: settings.horizons.iter().map(|&(rounds, _)| rounds).collect(),
             quantiles: settings.quantiles,
             rank_by: settings.rank_by,
-            gamblers: entered(&gamblers, gambling, |g| Some(divisions[g])),
-            casinos: entered(&casinos, dealing, |_| None),
+            gamblers: resolved_entrants(&gamblers, gambling, |g| Some(divisions[g])),
+            casinos: resolved_entrants(&casinos, dealing, |_| None),
             files: context
                 .files
                 .take()
@@ -128,20 +128,31 @@ impl Plan {
             matches,
         };
         let inputs = Inputs::all(&context);
-        Ok(Self { card, pairings, timeout: settings.timeout, notes: context.notes.take(), inputs })
+        Ok(Self {
+            league,
+            pairings,
+            timeout: settings.timeout,
+            notes: context.notes.take(),
+            inputs,
+        })
     }
 
     /// The plan of one match alone.
     pub(crate) fn only(mut self, at: usize) -> Self {
-        self.card.matches = vec![self.card.matches.swap_remove(at)];
+        self.league.matches = vec![self.league.matches.swap_remove(at)];
         self.pairings = vec![self.pairings.swap_remove(at)];
         self
     }
 }
 
-fn candidate(pairing: &Pairing, member: Option<String>) -> Candidate {
+fn member(pairing: &Pairing, member: Option<String>) -> Member {
     let pilot = member.as_ref().map(|_| pairing.as_pilot().fingerprint().into());
-    Candidate { member, series: pairing.fingerprint().into(), pilot, odds_draws: pairing.probes() }
+    Member {
+        name: member,
+        series: pairing.fingerprint().into(),
+        pilot,
+        odds_draws: pairing.probes(),
+    }
 }
 
 fn lineup(settings: &Settings, entrants: &[Entrant], context: &Context) -> Result<Lineup, Problem> {
@@ -191,20 +202,21 @@ fn check_volume(
     )
 }
 
-fn entered(
+fn resolved_entrants(
     entrants: &[Entrant],
     lineup: Lineup,
     feedback: impl Fn(usize) -> Option<Feedback>,
-) -> Vec<Entered> {
+) -> Vec<ResolvedEntrant> {
     let describe = |members: Vec<ResolvedSpec>| {
         let is_family = members[0].member.is_some();
         let mut each = members.into_iter().map(|one| json!({ one.spec.strategy.name: one.values }));
         if is_family { each.collect() } else { each.next().unwrap_or_default() }
     };
-    let one = |(i, (entrant, horizons)): (usize, (&Entrant, Vec<Vec<ResolvedSpec>>))| Entered {
-        name: entrant.name.clone(),
-        feedback: feedback(i),
-        resolved: horizons.into_iter().map(describe).collect(),
-    };
+    let one =
+        |(i, (entrant, horizons)): (usize, (&Entrant, Vec<Vec<ResolvedSpec>>))| ResolvedEntrant {
+            name: entrant.name.clone(),
+            feedback: feedback(i),
+            resolved: horizons.into_iter().map(describe).collect(),
+        };
     entrants.iter().zip(lineup).enumerate().map(one).collect()
 }

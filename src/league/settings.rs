@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::card::Statistic;
 use super::limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ODDS_DRAWS, MAX_QUANTILES, MAX_ROUNDS};
 use super::lint::EXAMPLE;
-use super::node::{Fields, Node, Value};
+use super::resolved::Statistic;
+use super::ron_value::{Fields, RonKind, RonValue};
 use super::source::{Problem, Span, problem};
 use super::spec::named;
 use crate::game::{Context, Game};
@@ -48,17 +48,17 @@ pub(super) struct Settings {
     pub(super) rank_by: Statistic,
     pub(super) odds_draws: usize,
     pub(super) timeout: Duration,
-    pub(super) gamblers: Vec<Node>,
-    pub(super) casinos: Vec<Node>,
+    pub(super) gamblers: Vec<RonValue>,
+    pub(super) casinos: Vec<RonValue>,
     /// Where to point when the league is too large.
     pub(super) size_span: Span,
 }
 
 impl Settings {
-    pub(super) fn read(root: &Node, overrides: &Overrides) -> Result<Self, Problem> {
+    pub(super) fn read(root: &RonValue, overrides: &Overrides) -> Result<Self, Problem> {
         let opening = root.span.start..root.span.start + 1;
         let fields = match &root.value {
-            Value::Call(name, fields) if name.is_empty() || same_name(name, "League") => fields,
+            RonKind::Call(name, fields) if name.is_empty() || same_name(name, "League") => fields,
             _ => return problem(&opening, "expected a league", format!("write it like {EXAMPLE}")),
         };
         let fields = Fields::new(fields, &FIELDS, "a league")?;
@@ -121,10 +121,10 @@ impl Settings {
 }
 
 fn distinct<T: PartialEq>(
-    node: &Node,
+    node: &RonValue,
     what: &str,
     limit: usize,
-    read: impl Fn(&Node) -> Result<T, Problem>,
+    read: impl Fn(&RonValue) -> Result<T, Problem>,
 ) -> Result<Vec<T>, Problem> {
     let mut values = Vec::new();
     for item in node.one_or_more(what)? {
@@ -141,7 +141,7 @@ fn distinct<T: PartialEq>(
     Ok(values)
 }
 
-fn quantile(node: &Node) -> Result<f64, Problem> {
+fn quantile(node: &RonValue) -> Result<f64, Problem> {
     match node.real("quantiles", &[])? {
         level if level > 0.0 && level < 1.0 => Ok(level),
         level => problem(
@@ -152,14 +152,14 @@ fn quantile(node: &Node) -> Result<f64, Problem> {
     }
 }
 
-fn statistic(node: &Node) -> Result<Statistic, Problem> {
+fn statistic(node: &RonValue) -> Result<Statistic, Problem> {
     match (&node.value, node.word()) {
         (_, Some(word)) if same_name(word, "Mean") => Ok(Statistic::Mean),
         (_, Some(word)) if same_name(word, "Median") => Ok(Statistic::Quantile(0.5)),
-        (Value::Tuple(name, items), _) if same_name(name, "Quantile") && items.len() == 1 => {
+        (RonKind::Tuple(name, items), _) if same_name(name, "Quantile") && items.len() == 1 => {
             quantile(&items[0]).map(Statistic::Quantile)
         }
-        (Value::Tuple(name, _) | Value::Call(name, _), _) if !same_name(name, "Quantile") => {
+        (RonKind::Tuple(name, _) | RonKind::Call(name, _), _) if !same_name(name, "Quantile") => {
             let fix = suggest(name, ["Mean", "Quantile"]);
             problem(&node.span, "`rank_by` must be Mean, or like Quantile(0.99)", fix)
         }
@@ -167,7 +167,7 @@ fn statistic(node: &Node) -> Result<Statistic, Problem> {
     }
 }
 
-fn timeout(node: &Node) -> Result<Duration, Problem> {
+fn timeout(node: &RonValue) -> Result<Duration, Problem> {
     match node.real("timeout", &[])? {
         seconds if (0.1..=1e6).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
         _ => node.expected("timeout", "from 0.1 to 1e6 seconds", "30"),

@@ -6,11 +6,11 @@ use serde::Deserialize;
 use serde_json::{Map, Value as Json, json};
 
 use super::limits::MAX_NAME;
-use super::node::{Fields, Node, Value, joined};
 use super::param_value::Scope;
+use super::ron_value::{Fields, RonKind, RonValue, joined};
 use super::source::{Problem, Span, problem};
 use crate::game::{
-    Build, BuiltCasino, CasinoPlayer, Context, Counts, GamblerPlayer, Game, Identity, Kind, Param,
+    Affects, Build, BuiltCasino, CasinoPlayer, Context, GamblerPlayer, Game, Identity, Kind, Param,
     Setup, SetupError, Strategy,
 };
 use crate::math::{Formula, Key};
@@ -41,7 +41,7 @@ pub(super) fn spelling(name: &str, fields: &Fields) -> String {
 }
 
 /// The name that the user gave, or else the spelling, cut short if it is very long.
-pub(super) fn named(given: Option<&Node>, spelling: String) -> Result<String, Problem> {
+pub(super) fn named(given: Option<&RonValue>, spelling: String) -> Result<String, Problem> {
     let Some(node) = given else {
         if spelling.chars().count() <= MAX_NAME {
             return Ok(spelling);
@@ -57,10 +57,14 @@ pub(super) fn named(given: Option<&Node>, spelling: String) -> Result<String, Pr
     Ok(name.into())
 }
 
-pub(super) fn fields_of(node: &Node, of: &str, known: &[&'static str]) -> Result<Fields, Problem> {
+pub(super) fn fields_of(
+    node: &RonValue,
+    of: &str,
+    known: &[&'static str],
+) -> Result<Fields, Problem> {
     match &node.value {
-        Value::Call(_, fields) => Fields::new(fields, known, &format!("`{of}`")),
-        Value::Tuple(_, items) => {
+        RonKind::Call(_, fields) => Fields::new(fields, known, &format!("`{of}`")),
+        RonKind::Tuple(_, items) => {
             let example =
                 joined(known.iter().zip(items).map(|(key, item)| format!("{key}: {item}")));
             let fix = format!("write `{of}({example})`; its fields are {}", known.join(", "));
@@ -96,10 +100,10 @@ impl ResolvedSpec {
             let value = match (spec.fields.get(param.name), param.default) {
                 (Some(node), _) => scope.value(param, node)?,
                 (None, Some(default)) => {
-                    let node = |value| Node { span: spec.span.clone(), value };
-                    let mut default = node(Value::Text(default.into()));
+                    let node = |value| RonValue { span: spec.span.clone(), value };
+                    let mut default = node(RonKind::Text(default.into()));
                     if param.kind == Kind::PerArm {
-                        default = node(Value::List(vec![default; game.arms]));
+                        default = node(RonKind::List(vec![default; game.arms]));
                     }
                     scope.value(param, &default).or_else(|Problem { cause, .. }| {
                         let fix = format!("give `{}` a value", param.name);
@@ -151,7 +155,7 @@ impl ResolvedSpec {
                 let player = identified(player);
                 Box::new(move |_, _| Ok(Arc::clone(&player)))
             }
-            BuiltCasino::Tailored(build) => Box::new(move |gambler, name| {
+            BuiltCasino::PerGambler(build) => Box::new(move |gambler, name| {
                 build(gambler).map(&identified).map_err(|error| {
                     self.locate(SetupError {
                         cause: format!("against `{name}`: {}", error.cause),
@@ -172,12 +176,12 @@ impl ResolvedSpec {
         let setup = Setup { game, context, values, fingerprints: Default::default() };
         let built = builder(&setup).map_err(|error| self.locate(error))?;
         let strategy = &self.spec.strategy;
-        let counting = |counts| {
-            let params = strategy.params.iter().filter(|param| param.counts == counts);
+        let counting = |affects| {
+            let params = strategy.params.iter().filter(|param| param.affects == affects);
             let pairs: Vec<_> = params.map(|p| (p.name, setup.values.get(p.name))).collect();
             json!([strategy.name, pairs]).to_string()
         };
-        let streams = counting(Counts::Streams);
+        let streams = counting(Affects::Streams);
         let mut code = format!("{} {}", strategy.outside, strategy.revision);
         let has_steps = |param: &Param| {
             param.kind == Kind::Schedule
@@ -188,7 +192,7 @@ impl ResolvedSpec {
             code += " exact steps";
         }
         let files = setup.fingerprints.take().iter().map(Key::to_string).collect();
-        let results = Key::new(&[streams.clone(), counting(Counts::Results), code, files]);
+        let results = Key::new(&[streams.clone(), counting(Affects::Results), code, files]);
         let identity = Identity {
             streams: Key::new(&[streams]).to_string(),
             results: results.to_string(),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::syntax::parse;
-use super::tests::card;
+use super::tests::resolved;
 
 #[test]
 fn every_spelling_gives_the_league_of_the_plain_one() {
@@ -32,7 +32,7 @@ fn every_spelling_gives_the_league_of_the_plain_one() {
         ("(name: \"é", "// title\n/*\n author: me\n a = 1\n*/\n(name: \"é"),
         ("(name: \"é", "# ! [enable(implicit_some)] #![type = \"a]\"]\u{2028}r#League(name: \"é"),
     ] {
-        assert_eq!(card(&plain.replace(from, to)), Ok(card(plain).unwrap()), "{to}");
+        assert_eq!(resolved(&plain.replace(from, to)), Ok(resolved(plain).unwrap()), "{to}");
     }
     for (text, plain) in [
         ("[-0x10, 0x1f32, b'a', 1f32, inff64 /**/, 0..=1.5]", "[-16, 7986, 97, 1, inf, (0, 1.5)]"),
@@ -54,7 +54,7 @@ fn a_mistake_is_not_blamed_on_a_valid_spelling_before_it() {
         ("games: \"\\ud83c\")", "6:8", "names no character"),
         ("games: 256u8)", "6:13", "suffix"),
     ] {
-        let error = card(&format!("{valid}{mistake}")).unwrap_err();
+        let error = resolved(&format!("{valid}{mistake}")).unwrap_err();
         assert!(
             error.contains(&format!("league.ron:{place}\n")) && error.contains(words),
             "{error}"
@@ -63,7 +63,8 @@ fn a_mistake_is_not_blamed_on_a_valid_spelling_before_it() {
 }
 
 #[derive(Debug, Serialize)]
-struct League {
+#[serde(rename = "League")]
+struct Written {
     name: Option<String>,
     arms: u8,
     rounds: Vec<u32>,
@@ -106,7 +107,7 @@ proptest! {
         means in prop::collection::vec(0.0..1.0, 2..5),
         style in style(),
     ) {
-        let league = League {
+        let league = Written {
             name: name.clone(),
             arms: means.len() as u8,
             rounds: vec![rounds],
@@ -119,12 +120,12 @@ proptest! {
             Some(style) => ron::ser::to_string_pretty(&league, style).unwrap(),
             None => ron::to_string(&league).unwrap(),
         };
-        let card = card(&text).map_err(TestCaseError::fail)?;
-        prop_assert_eq!((card.name, card.arms, card.seed), (name, means.len(), seed));
-        prop_assert_eq!(card.horizons, [u64::from(rounds)]);
-        prop_assert_eq!(card.matches[0].games, games.unwrap_or(1000) as u64);
-        let exp3 = &card.gamblers[0].resolved[0]["Exp3"];
+        let resolved = resolved(&text).map_err(TestCaseError::fail)?;
+        prop_assert_eq!((resolved.name, resolved.arms, resolved.seed), (name, means.len(), seed));
+        prop_assert_eq!(resolved.horizons, [u64::from(rounds)]);
+        prop_assert_eq!(resolved.matches[0].games, games.unwrap_or(1000) as u64);
+        let exp3 = &resolved.gamblers[0].resolved[0]["Exp3"];
         prop_assert_eq!([&exp3["gamma"], &exp3["eta"]], [&json!(gamma), &json!(0.25)]);
-        prop_assert_eq!(&card.casinos[0].resolved[0]["Bernoulli"]["means"], &json!(means));
+        prop_assert_eq!(&resolved.casinos[0].resolved[0]["Bernoulli"]["means"], &json!(means));
     }
 }

@@ -1,7 +1,7 @@
 //! Expanding lists of values into one entrant each.
 
 use super::limits::{MAX_ENTRANTS, MAX_VALUES};
-use super::node::{Field, Fields, Node, Value};
+use super::ron_value::{Field, Fields, RonKind, RonValue};
 use super::source::{Problem, Span, problem};
 use crate::game::{Kind, Strategy};
 use crate::text::{grouped, same_name};
@@ -16,16 +16,20 @@ pub(super) fn check_size(span: &Span, entrants: usize, values: usize) -> Result<
 }
 
 /// The values that a parameter is swept over: `Sweep([..])`, or a list where one value is wanted.
-fn swept(kind: Option<Kind>, node: &Node) -> Option<&Node> {
+fn swept(kind: Option<Kind>, node: &RonValue) -> Option<&RonValue> {
     match (&node.value, kind) {
-        (Value::Tuple(name, items), _) if same_name(name, "Sweep") && items.len() == 1 => {
+        (RonKind::Tuple(name, items), _) if same_name(name, "Sweep") && items.len() == 1 => {
             items.first()
         }
-        (Value::List(items), Some(Kind::PerArm | Kind::Words | Kind::Interval | Kind::Columns)) => {
-            let nested = |item: &Node| matches!(item.value, Value::List(_) | Value::Tuple(..));
+        (
+            RonKind::List(items),
+            Some(Kind::PerArm | Kind::Words | Kind::Interval | Kind::Columns),
+        ) => {
+            let nested =
+                |item: &RonValue| matches!(item.value, RonKind::List(_) | RonKind::Tuple(..));
             items.first().is_some_and(nested).then_some(node)
         }
-        (Value::List(_), Some(_)) => Some(node),
+        (RonKind::List(_), Some(_)) => Some(node),
         _ => None,
     }
 }
@@ -37,25 +41,25 @@ pub(super) fn sweep(
     span: &Span,
 ) -> Result<Vec<(Fields, Vec<String>)>, Problem> {
     // An axis is a field, or an entry of a map in one. A placeholder stands in for its list.
-    let mut axes: Vec<(usize, Option<usize>, String, Vec<Node>)> = Vec::new();
+    let mut axes: Vec<(usize, Option<usize>, String, Vec<RonValue>)> = Vec::new();
     for (i, (key, node)) in fields.0.iter_mut().enumerate() {
         let kind = strategy.params.iter().find(|param| param.name == *key).map(|param| param.kind);
-        let mut axis = |entry, key: &str, kind, node: &mut Node| {
+        let mut axis = |entry, key: &str, kind, node: &mut RonValue| {
             if let Some(list) = swept(kind, node) {
                 axes.push((i, entry, key.into(), list.list(key)?.to_vec()));
-                node.value = Value::List(Vec::new());
+                node.value = RonKind::List(Vec::new());
             }
             Ok::<_, Problem>(())
         };
         axis(None, key, kind, node)?;
-        if let Value::Map(entries) = &mut node.value {
+        if let RonKind::Map(entries) = &mut node.value {
             for (j, Field { key, value, .. }) in entries.iter_mut().enumerate() {
                 axis(Some(j), key, None, value)?;
             }
         }
     }
     let count = axes.iter().fold(1usize, |count, axis| count.saturating_mul(axis.3.len()));
-    let largest = axes.iter().filter_map(|axis| axis.3.iter().map(Node::size).max());
+    let largest = axes.iter().filter_map(|axis| axis.3.iter().map(RonValue::size).max());
     let size: usize = fields.0.iter().map(|(_, node)| node.size()).chain(largest).sum();
     check_size(span, count, count.saturating_mul(size))?;
 
@@ -66,7 +70,7 @@ pub(super) fn sweep(
             index /= values.len();
             labels.push(format!("{key}: {value}"));
             match (&mut fields.0[*i].1, entry) {
-                (Node { value: Value::Map(entries), .. }, Some(j)) => {
+                (RonValue { value: RonKind::Map(entries), .. }, Some(j)) => {
                     entries[*j].value = value.clone()
                 }
                 (node, _) => *node = value.clone(),

@@ -1,4 +1,4 @@
-//! RON text to a tree of [`Node`]s. `ron` decides what is valid, and `lint` explains what is not.
+//! RON text to a tree of [`RonValue`]s. `ron` decides what is valid, and `lint` explains what is not.
 //!
 //! `ron::Value` drops names and positions, so each value is read as a borrowed `RawValue`, whose
 //! address gives its place, and is then taken apart in turn.
@@ -14,21 +14,21 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::limits::{MAX_NESTING, MAX_NODES};
-use super::node::{Field, Node, Value};
+use super::ron_value::{Field, RonKind, RonValue};
 use super::source::{Problem, Span, problem};
 use super::{lint, literal};
 use crate::text::grouped;
 
 /// A whole league file, which may turn out to be in another format.
-pub(super) fn league(text: &str) -> Result<Node, Problem> {
+pub(super) fn league(text: &str) -> Result<RonValue, Problem> {
     let root = parse(text);
-    if !matches!(root, Ok(Node { value: Value::Call(..), .. })) {
+    if !matches!(root, Ok(RonValue { value: RonKind::Call(..), .. })) {
         lint::check_format(text)?;
     }
     root
 }
 
-pub(super) fn parse(text: &str) -> Result<Node, Problem> {
+pub(super) fn parse(text: &str) -> Result<RonValue, Problem> {
     let masked = literal::mask_escapes(text);
     if let Err(error) = ron::from_str::<IgnoredAny>(&masked) {
         lint::check(text)?;
@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `depth` counts the brackets around `part`.
-    fn node(&self, part: &'a str, depth: usize) -> Result<Node, Problem> {
+    fn node(&self, part: &'a str, depth: usize) -> Result<RonValue, Problem> {
         let code = self.trimmed(part)?;
         let (span, written) = (self.span(code), self.original(code));
         self.nodes.set(self.nodes.get() + 1);
@@ -102,65 +102,67 @@ impl<'a> Reader<'a> {
             let is_raw = code.starts_with('r');
             let string = if is_raw { written.into() } else { literal::with_ron_escapes(written) };
             let invalid = |_| problem(&span, "an escape here names no character", "correct it");
-            Value::Text(ron::from_str(&string).or_else(invalid)?)
+            RonKind::Text(ron::from_str(&string).or_else(invalid)?)
         } else if starts(&["'"]) {
-            Value::Text(self.read::<char>(code)?.into())
+            RonKind::Text(self.read::<char>(code)?.into())
         } else if starts(&["b\"", "br\"", "br#"]) {
             return problem(&span, "a league has no use for a byte string", "remove the `b`");
         } else if let Some(number) = literal::number(written) {
-            Value::Number(number)
+            RonKind::Number(number)
         } else if code.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) {
             range(written, &span)?
         } else {
             return self.compound(code, depth);
         };
-        Ok(Node { span, value })
+        Ok(RonValue { span, value })
     }
 
     /// A name, brackets, or a name and then brackets.
-    fn compound(&self, code: &'a str, depth: usize) -> Result<Node, Problem> {
+    fn compound(&self, code: &'a str, depth: usize) -> Result<RonValue, Problem> {
         let ends_name = |c: char| c.is_whitespace() || "([{/\u{200e}\u{200f}".contains(c);
         let (name, rest) = code.split_at(code.find(ends_name).unwrap_or(code.len()));
         let (body, written) = (self.trimmed(rest)?, self.original(name));
         if body.is_empty() {
-            let word = || Value::Call(written.trim_start_matches("r#").into(), Vec::new());
-            let value = literal::number(written).map_or_else(word, Value::Number);
-            return Ok(Node { span: self.span(name), value });
+            let word = || RonKind::Call(written.trim_start_matches("r#").into(), Vec::new());
+            let value = literal::number(written).map_or_else(word, RonKind::Number);
+            return Ok(RonValue { span: self.span(name), value });
         }
         if depth == MAX_NESTING {
             return lint::too_deep(&self.span(&body[..1]));
         }
-        let nodes = |items: Vec<&'a RawValue>| -> Result<Vec<Node>, Problem> {
+        let nodes = |items: Vec<&'a RawValue>| -> Result<Vec<RonValue>, Problem> {
             items.into_iter().map(|raw| self.node(raw.get_ron(), depth + 1)).collect()
         };
         let is_some = written == "Some";
         let name = if is_some { "" } else { written.trim_start_matches("r#") }.to_string();
         let value = match body.as_bytes()[0] {
-            b'[' => Value::List(nodes(self.read(body)?)?),
-            b'{' => Value::Map(self.map(body, depth + 1)?),
+            b'[' => RonKind::List(nodes(self.read(body)?)?),
+            b'{' => RonKind::Map(self.map(body, depth + 1)?),
             _ => match self.read::<Contents<&str>>(body)? {
                 Contents { items, .. } if is_some && items.len() == 1 => {
                     return self.node(items[0].get_ron(), depth + 1);
                 }
-                Contents { items, .. } if !items.is_empty() => Value::Tuple(name, nodes(items)?),
+                Contents { items, .. } if !items.is_empty() => RonKind::Tuple(name, nodes(items)?),
                 Contents { pairs, .. } => {
                     let field = |(key, raw): (&'a str, &'a RawValue)| {
                         let value = self.node(raw.get_ron(), depth + 1)?;
                         Ok(Field { key: self.original(key).into(), span: self.span(key), value })
                     };
-                    Value::Call(name, pairs.into_iter().map(field).collect::<Result<_, _>>()?)
+                    RonKind::Call(name, pairs.into_iter().map(field).collect::<Result<_, _>>()?)
                 }
             },
         };
-        Ok(Node { span: self.span(code), value })
+        Ok(RonValue { span: self.span(code), value })
     }
 
     fn map(&self, code: &'a str, depth: usize) -> Result<Vec<Field>, Problem> {
         let (contents, mut seen) = (self.read::<Contents<&RawValue>>(code)?, HashSet::new());
         let field = |(key, raw): (&'a RawValue, &'a RawValue)| {
             let (key, span): (String, Span) = match self.node(key.get_ron(), depth)? {
-                Node { span, value: Value::Text(key) } => (key, span),
-                Node { span, .. } => return problem(&span, "a key must be a string", "quote it"),
+                RonValue { span, value: RonKind::Text(key) } => (key, span),
+                RonValue { span, .. } => {
+                    return problem(&span, "a key must be a string", "quote it");
+                }
             };
             if !seen.insert(key.clone()) {
                 return problem(&span, format!("the key {key:?} is given twice"), "remove one");
@@ -172,13 +174,13 @@ impl<'a> Reader<'a> {
 }
 
 /// `0..100` is the pair of its ends.
-fn range(written: &str, span: &Span) -> Result<Value, Problem> {
+fn range(written: &str, span: &Span) -> Result<RonKind, Problem> {
     let end = |word: &str| {
         let number = literal::number(word.trim_start_matches('='))?;
-        Some(Node { span: span.clone(), value: Value::Number(number) })
+        Some(RonValue { span: span.clone(), value: RonKind::Number(number) })
     };
     match written.split_once("..").map(|(low, high)| (end(low), end(high))) {
-        Some((Some(low), Some(high))) => Ok(Value::Tuple(String::new(), vec![low, high])),
+        Some((Some(low), Some(high))) => Ok(RonKind::Tuple(String::new(), vec![low, high])),
         _ => problem(span, "a range needs both its ends", "write it like (0, 100)"),
     }
 }

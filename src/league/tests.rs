@@ -1,13 +1,13 @@
 use proptest::prelude::*;
 
-use super::{Card, Overrides, Plan, Source};
+use super::{Overrides, Plan, ResolvedLeague, Source};
 use crate::builtins;
 use crate::math::Formula;
 
-pub(super) fn card(text: &str) -> Result<Card, String> {
+pub(super) fn resolved(text: &str) -> Result<ResolvedLeague, String> {
     let overrides = Overrides { no_programs: true, ..Overrides::default() };
     let plan = Plan::new(&builtins(), &Source::new("league.ron", text), &overrides);
-    plan.map(|plan| plan.card).map_err(|error| error.to_string())
+    plan.map(|plan| plan.league).map_err(|error| error.to_string())
 }
 
 /// The gambler starts at line 2, column 1.
@@ -16,7 +16,12 @@ fn league(gambler: &str, casino: &str) -> String {
 }
 
 fn names(gambler: &str) -> Vec<String> {
-    card(&league(gambler, "V")).unwrap().gamblers.into_iter().map(|entrant| entrant.name).collect()
+    resolved(&league(gambler, "V"))
+        .unwrap()
+        .gamblers
+        .into_iter()
+        .map(|entrant| entrant.name)
+        .collect()
 }
 
 #[test]
@@ -43,7 +48,7 @@ fn other_spellings_give_the_same_league() {
         ("(arms", "#![enable(implicit_some)]\n// note: a league\nLeague (arms"),
         ("[V])", "[v,],) // the end"),
     ] {
-        assert_eq!(card(&clean.replace(from, to)), Ok(card(clean).unwrap()), "{to}");
+        assert_eq!(resolved(&clean.replace(from, to)), Ok(resolved(clean).unwrap()), "{to}");
     }
 }
 
@@ -68,7 +73,7 @@ fn a_list_of_values_is_a_sweep() {
             "H (eta: 2)",
         ]
     );
-    let swept = card(&league("Exp3", "Bernoulli(means: [[0, 1], [1, 0]])")).unwrap();
+    let swept = resolved(&league("Exp3", "Bernoulli(means: [[0, 1], [1, 0]])")).unwrap();
     assert_eq!(swept.casinos[1].name, "Bernoulli(means: [1, 0])");
 }
 
@@ -110,7 +115,7 @@ fn mistakes_get_their_place_and_their_fix() {
         (&format!("Exp3(gamma: {wide}, eta: {wide})"), "V", "2:1", "limit of 1,000 entrants"),
         (&format!("{}{}", "[".repeat(99), "]".repeat(99)), "V", "2:15", "limit of 16"),
     ] {
-        let error = card(&league(gambler, casino)).unwrap_err();
+        let error = resolved(&league(gambler, casino)).unwrap_err();
         let is_located = error.contains(&format!("league.ron:{place}\n")) && error.contains('^');
         assert!(is_located && error.contains(words) && error.contains("help:"), "{error}");
     }
@@ -138,17 +143,17 @@ fn other_formats_and_oversized_leagues_are_refused() {
         (sized("arms: 2, round: 10"), "did you mean `rounds`?"),
         (sized("arms: 2"), "needs `rounds`"),
     ] {
-        let error = card(&text).unwrap_err();
+        let error = resolved(&text).unwrap_err();
         assert!(error.contains(words), "{error}");
     }
 }
 
 #[test]
 fn the_default_alphas_fall_just_above_any_floor() {
-    let card = card(&league("Exp3", "WorstV")).unwrap();
+    let league = resolved(&league("Exp3", "WorstV")).unwrap();
     let alpha = |member: &serde_json::Value| member["V"]["alpha"].as_f64().unwrap();
     let alphas: Vec<f64> =
-        card.casinos[0].resolved[1].as_array().unwrap().iter().map(alpha).collect();
+        league.casinos[0].resolved[1].as_array().unwrap().iter().map(alpha).collect();
     assert_eq!(alphas[0], 0.0);
     for gamma in (2..9000).map(|i| f64::from(i) / 10_000.0) {
         assert!(alphas.iter().any(|alpha| (0.55 * gamma..=gamma).contains(alpha)), "{gamma}");
@@ -173,7 +178,7 @@ proptest! {
             let at = at.index(text.len());
             text.splice(at..(at + removed).min(text.len()), piece.chars());
         }
-        if let Err(error) = card(&text.into_iter().collect::<String>()) {
+        if let Err(error) = resolved(&text.into_iter().collect::<String>()) {
             prop_assert!(error.contains("league.ron:") && error.contains("help:"), "{}", error);
         }
     }

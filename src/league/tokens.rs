@@ -3,7 +3,7 @@
 use super::source::{Problem, Span, problem};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// A name or a number, or a mangled one.
     Word,
     Text,
@@ -12,7 +12,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub(super) kind: Kind,
+    pub(super) kind: TokenKind,
     pub(super) span: Span,
 }
 
@@ -45,14 +45,14 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
         } else if rest.starts_with("/*") {
             (None, comment_length(rest).map_or_else(|| unclosed("comment", "*/"), Ok)?)
         } else if let Some(length) = string_length(rest) {
-            (Some(Kind::Text), length.map_or_else(|| unclosed("string", "a quote"), Ok)?)
+            (Some(TokenKind::Text), length.map_or_else(|| unclosed("string", "a quote"), Ok)?)
         } else if let Some(length) = char_length(rest) {
-            (Some(Kind::Text), length)
+            (Some(TokenKind::Text), length)
         } else if in_word(first) {
             let name = rest.strip_prefix("r#").unwrap_or(rest);
-            (Some(Kind::Word), rest.len() - name.trim_start_matches(in_word).len())
+            (Some(TokenKind::Word), rest.len() - name.trim_start_matches(in_word).len())
         } else {
-            (Some(Kind::Mark(first)), first.len_utf8())
+            (Some(TokenKind::Mark(first)), first.len_utf8())
         };
         tokens.extend(kind.map(|kind| Token { kind, span: at..at + length }));
         at += length;

@@ -7,6 +7,7 @@ mod named;
 mod pool;
 mod process;
 mod program;
+mod program_batch;
 mod protocol;
 mod reads;
 mod relay;
@@ -14,14 +15,13 @@ mod relay;
 mod sandbox;
 #[cfg(feature = "luau")]
 mod script;
-mod session;
 mod watcher;
 
 pub(crate) use children::kill_children;
 pub(crate) use inputs::Inputs;
 
 use crate::game::{
-    BuiltCasino, CasinoPlayer, Counts, GamblerPlayer, Kind, Param, Setup, SetupError, Strategy,
+    Affects, BuiltCasino, CasinoPlayer, GamblerPlayer, Kind, Param, Setup, SetupError, Strategy,
 };
 
 /// `Script` and `Program`, on both sides of the table.
@@ -30,16 +30,16 @@ pub(crate) fn strategies() -> Vec<Strategy> {
         || Param::new(Kind::Map, "params", "values for the plug-in, as {\"rate\": 0.1}").optional();
     let script = |strategy: Strategy| {
         let memory = Param::count("memory_mb", "the memory that a game may use");
-        (strategy.param(Param::text("path", "the Luau file").counts(Counts::Nothing)))
+        (strategy.param(Param::text("path", "the Luau file").affects(Affects::Nothing)))
             .param(params())
-            .param(memory.within(1.0, 16_384.0).default("128").counts(Counts::Nothing))
+            .param(memory.within(1.0, 16_384.0).default("128").affects(Affects::Nothing))
     };
     let program = |strategy: Strategy| {
         let command = Param::new(Kind::Words, "command", "the program and its arguments");
         let files = Param::new(Kind::Words, "files", "other files that its results depend on");
-        (strategy.param(command.counts(Counts::Results)))
+        (strategy.param(command.affects(Affects::Results)))
             .param(params())
-            .param(files.optional().counts(Counts::Nothing))
+            .param(files.optional().affects(Affects::Nothing))
     };
     let both = |name, summary, gambler: Builder<GamblerPlayer>, casino: Builder<CasinoPlayer>| {
         let casino = move |setup: &Setup| casino(setup).map(BuiltCasino::Same);

@@ -9,7 +9,7 @@ use super::process::Process;
 use super::protocol::{VERSION, hello};
 use super::reads::Reads;
 use super::relay::relay;
-use crate::game::{Side, Slip, Watch};
+use crate::game::{BatchProgress, Side, UnplacedFault};
 
 /// The processes of one command.
 pub(super) struct Pool {
@@ -30,19 +30,19 @@ impl Pool {
         let mut command =
             Command::new(if is_path(program) { folder.join(program) } else { program.into() });
         command.args(&self.command[1..]).current_dir(&folder);
-        lock(&self.reads).watch(&mut command, &folder);
+        lock(&self.reads).follow(&mut command, &folder);
         command.env("TOURNAMENT_PROTOCOL", VERSION.to_string());
         // Python orders sets of strings differently in each process unless told otherwise.
         command.env("PYTHONHASHSEED", "0");
         Process::start(command, &self.name())
     }
 
-    pub(super) fn take(&self, watch: &Watch) -> Result<Process, Slip> {
+    pub(super) fn take(&self, progress: &BatchProgress) -> Result<Process, UnplacedFault> {
         if let Some(process) = lock(&self.idle).pop() {
             return Ok(process);
         }
         let mut process = self.start().map_err(|error| format!("could not be started: {error}"))?;
-        hello(&mut process, &self.name(), self.side, watch)?;
+        hello(&mut process, &self.name(), self.side, progress)?;
         for name in lock(&self.reads).greet() {
             let doubt = "if this program reads it, the run mixes two versions";
             relay(&self.name(), &format!("warning: {name} changed during the run; {doubt}"));

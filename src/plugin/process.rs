@@ -9,10 +9,10 @@ use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use super::children::{Handle, Pipes, lock, spawn};
 use super::relay::relay;
-use crate::game::Watch;
+use crate::game::BatchProgress;
 
 /// How much may go to standard error between two answers.
-const MAX_CHATTER: usize = 16 << 20;
+const MAX_STDERR_BYTES: usize = 16 << 20;
 const TAIL_LINES: usize = 12;
 const PATIENCE: Duration = Duration::from_millis(200);
 
@@ -20,7 +20,7 @@ const PATIENCE: Duration = Duration::from_millis(200);
 type Request = (Vec<u8>, u64);
 
 #[derive(Default)]
-struct Chatter {
+struct StandardError {
     tail: Vec<String>,
     bytes: usize,
 }
@@ -30,7 +30,7 @@ pub(super) struct Process {
     child: Handle,
     requests: Option<Sender<Request>>,
     answers: Receiver<Vec<u8>>,
-    chatter: Arc<Mutex<Chatter>>,
+    stderr_seen: Arc<Mutex<StandardError>>,
     /// Disconnects when standard error closes.
     silenced: Receiver<()>,
     /// Whether it has answered all that it was asked.
@@ -41,8 +41,8 @@ impl Process {
     pub(super) fn start(command: Command, name: &str) -> io::Result<Self> {
         let ((started, start), (requests, inbox)) = (bounded(1), bounded(1));
         let ((outbox, answers), (talking, silenced)) = (bounded(1), bounded::<()>(0));
-        let chatter = Arc::new(Mutex::default());
-        let (name, heard) = (name.to_owned(), Arc::clone(&chatter));
+        let stderr_seen = Arc::new(Mutex::default());
+        let (name, heard) = (name.to_owned(), Arc::clone(&stderr_seen));
         std::thread::Builder::new().spawn(move || match spawn(command) {
             Ok((child, Pipes { stdin, stdout, stderr })) => {
                 let listener = std::thread::Builder::new().spawn(move || {
@@ -58,7 +58,7 @@ impl Process {
             Err(error) => drop(started.send(Err(error))),
         })?;
         let child = start.recv().map_err(io::Error::other)??;
-        Ok(Self { child, requests: Some(requests), answers, chatter, silenced, idle: true })
+        Ok(Self { child, requests: Some(requests), answers, stderr_seen, silenced, idle: true })
     }
 
     /// Sends `line`, unless it is empty, and returns the next line of output.
@@ -66,10 +66,10 @@ impl Process {
         &mut self,
         line: Vec<u8>,
         limit: u64,
-        watch: &Watch,
+        progress: &BatchProgress,
     ) -> Result<Vec<u8>, String> {
         self.idle = false;
-        lock(&self.chatter).bytes = 0;
+        lock(&self.stderr_seen).bytes = 0;
         // If the send fails, so does the receive.
         self.requests.as_ref().map(|requests| requests.send((line, limit)));
         loop {
@@ -78,20 +78,20 @@ impl Process {
                 Ok(answer) if answer.len() as u64 >= limit => {
                     Err(format!("flooded its output: {limit} bytes with no end of line"))
                 }
-                Ok(_) | Err(RecvTimeoutError::Disconnected) => Err(self.epitaph()),
-                _ if watch.cancelled() => Err("was stopped".into()),
-                _ if lock(&self.chatter).bytes > MAX_CHATTER => {
-                    Err(format!("flooded its output: {} MiB in one turn", MAX_CHATTER >> 20))
+                Ok(_) | Err(RecvTimeoutError::Disconnected) => Err(self.exit_message()),
+                _ if progress.cancelled() => Err("was stopped".into()),
+                _ if lock(&self.stderr_seen).bytes > MAX_STDERR_BYTES => {
+                    Err(format!("flooded its output: {} MiB in one turn", MAX_STDERR_BYTES >> 20))
                 }
                 _ => continue,
             };
         }
     }
 
-    fn epitaph(&self) -> String {
+    fn exit_message(&self) -> String {
         self.silenced.recv_timeout(PATIENCE).ok();
         let status = self.child.kill().map_or(String::new(), |status| format!(" ({status})"));
-        let tail = lock(&self.chatter).tail.join("\n");
+        let tail = lock(&self.stderr_seen).tail.join("\n");
         let words = if tail.is_empty() { tail } else { format!(", after printing:\n{tail}") };
         format!("exited without answering{status}{words}")
     }
@@ -125,17 +125,17 @@ fn serve(
     }
 }
 
-fn listen(stderr: ChildStderr, name: &str, chatter: &Mutex<Chatter>) {
+fn listen(stderr: ChildStderr, name: &str, stderr_seen: &Mutex<StandardError>) {
     let (mut stderr, mut bytes) = (BufReader::new(stderr), Vec::new());
     while let Ok(1..) = (&mut stderr).take(4096).read_until(b'\n', &mut bytes) {
         let line: String = String::from_utf8_lossy(&bytes).trim_end().chars().take(150).collect();
         relay(name, &line);
-        let mut chatter = lock(chatter);
-        chatter.bytes += bytes.len();
-        if chatter.tail.len() == TAIL_LINES {
-            chatter.tail.remove(0);
+        let mut stderr_seen = lock(stderr_seen);
+        stderr_seen.bytes += bytes.len();
+        if stderr_seen.tail.len() == TAIL_LINES {
+            stderr_seen.tail.remove(0);
         }
-        chatter.tail.push(line);
+        stderr_seen.tail.push(line);
         bytes.clear();
     }
 }

@@ -11,11 +11,11 @@ use super::imports::{is_python, reachable};
 use super::inputs::Inputs;
 use super::named::{is_script, mentioned};
 use super::pool::{Pool, is_path};
+use super::program_batch::ProgramBatch;
 use super::protocol::hello;
 use super::reads::{MAX_FILE_BYTES, Reads, locate};
-use super::session::Session;
 use crate::game::{
-    CasinoPlayer, Draw, Feedback, GamblerPlayer, Setup, SetupError, Side, Sight, watched,
+    CasinoPlayer, Draw, Feedback, GamblerPlayer, Setup, SetupError, Side, Sight, timed,
 };
 use crate::math::Key;
 
@@ -63,10 +63,10 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
                 .at(Some("command"))
         })?;
         let greeter = Arc::clone(&pool);
-        let declared = watched(0..1, context.timeout, move |watch| {
-            let answer = hello(&mut process, &greeter.name(), side, watch);
+        let declared = timed(0..1, context.timeout, move |progress| {
+            let answer = hello(&mut process, &greeter.name(), side, progress);
             lock(&greeter.idle).extend(answer.is_ok().then_some(process));
-            answer.map_err(|slip| watch.blame(0..1, slip))
+            answer.map_err(|fault| progress.blame(0..1, fault))
         });
         lock(&pool.reads).greet();
         Ok::<_, SetupError>((pool, declared.map_err(|fault| fault.text)))
@@ -125,7 +125,7 @@ pub(super) fn gambler(setup: &Setup) -> Result<GamblerPlayer, SetupError> {
         let feedback = Feedback::declared(declared["feedback"].as_str())?;
         let draw = if declared["sampler"] == true { Draw::Sampler } else { Draw::Odds };
         Ok(GamblerPlayer::rows(feedback, draw, EFFORT, move |batch| {
-            Ok(Box::new(Session::start(&pool, &params, batch)?))
+            Ok(Box::new(ProgramBatch::start(&pool, &params, batch)?))
         }))
     });
     Ok(player.unwrap_or_else(GamblerPlayer::broken))
@@ -136,7 +136,7 @@ pub(super) fn casino(setup: &Setup) -> Result<CasinoPlayer, SetupError> {
     let player = declared.and_then(|declared| {
         let sight = Sight::declared(declared["kind"].as_str(), declared["reads_odds"] == true)?;
         Ok(CasinoPlayer::rows(sight, EFFORT, move |batch| {
-            Ok(Box::new(Session::start(&pool, &params, batch)?))
+            Ok(Box::new(ProgramBatch::start(&pool, &params, batch)?))
         }))
     });
     Ok(player.unwrap_or_else(CasinoPlayer::broken))

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::process::Process;
 use super::relay::relay;
-use crate::game::{Side, Slip, Watch};
+use crate::game::{BatchProgress, Side, UnplacedFault};
 
 pub(super) const VERSION: u64 = 1;
 /// Libraries print banners when they load, so this many lines may come before the first answer.
@@ -17,7 +17,7 @@ pub(super) fn line(request: &Value) -> Vec<u8> {
     line
 }
 
-pub(super) fn parse(answer: &[u8]) -> Result<Value, Slip> {
+pub(super) fn parse(answer: &[u8]) -> Result<Value, UnplacedFault> {
     let text = String::from_utf8_lossy(answer);
     // Many JSON writers emit these. Read as strings, they reach the referee, which names the game.
     let quoted = || {
@@ -31,12 +31,12 @@ pub(super) fn parse(answer: &[u8]) -> Result<Value, Slip> {
     };
     match &answer["error"] {
         Value::Null => Ok(answer),
-        error => Err(Slip {
+        error => Err(UnplacedFault {
             place: answer["game"]
                 .as_u64()
                 .filter(|&place| place < 1 << 20)
                 .map(|place| place as usize),
-            ..Slip::from(error.as_str().map_or_else(|| error.to_string(), Into::into))
+            ..UnplacedFault::from(error.as_str().map_or_else(|| error.to_string(), Into::into))
         }),
     }
 }
@@ -46,11 +46,11 @@ pub(super) fn hello(
     process: &mut Process,
     name: &str,
     side: Side,
-    watch: &Watch,
-) -> Result<Value, Slip> {
+    progress: &BatchProgress,
+) -> Result<Value, UnplacedFault> {
     let mut request = line(&json!({"type": "hello", "protocol": VERSION, "role": side}));
     for _ in 0..MAX_BANNER {
-        let answer = process.ask(std::mem::take(&mut request), SHORT_ANSWER, watch)?;
+        let answer = process.ask(std::mem::take(&mut request), SHORT_ANSWER, progress)?;
         if !answer.trim_ascii_start().starts_with(b"{\"") && parse(&answer).is_err() {
             relay(name, String::from_utf8_lossy(&answer).trim_end());
             continue;

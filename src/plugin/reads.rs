@@ -83,7 +83,7 @@ impl Reads {
         }
     }
 
-    pub(super) fn watch(&self, command: &mut Command, folder: &Path) {
+    pub(super) fn follow(&self, command: &mut Command, folder: &Path) {
         self.log.iter().for_each(|log| log.attach(command, folder));
     }
 

@@ -9,7 +9,7 @@ use mlua::{Function, IntoLuaMulti, Lua, LuaOptions, StdLib, Table, Value, Variad
 use serde_json::Value as Json;
 
 use super::relay::relay;
-use crate::game::{Batch, Coins, Watch};
+use crate::game::{Batch, BatchProgress, Stream};
 use crate::math::Rng;
 
 /// Loop turns and calls, in one call of one of the script's functions.
@@ -38,9 +38,9 @@ struct Shared {
     /// The memory in use at which garbage is next collected.
     collect_at: Cell<usize>,
     /// Whose stream `math.random` draws from; `None` while odds are being announced.
-    drawing: Cell<Option<(Coins, usize)>>,
+    drawing: Cell<Option<(Stream, usize)>>,
     rngs: RefCell<[Vec<Rng>; 2]>,
-    watch: Arc<Watch>,
+    progress: Arc<BatchProgress>,
 }
 
 pub(super) struct Sandbox {
@@ -66,8 +66,8 @@ impl Sandbox {
             steps: Cell::new(0),
             collect_at: Cell::new(cap / 2),
             drawing: Cell::new(None),
-            rngs: RefCell::new([Coins::Real, Coins::Probe].map(|coins| batch.rngs(coins))),
-            watch: Arc::clone(&batch.watch),
+            rngs: RefCell::new([Stream::Real, Stream::Probe].map(|stream| batch.rngs(stream))),
+            progress: Arc::clone(&batch.progress),
         });
 
         let globals = lua.globals();
@@ -82,9 +82,9 @@ impl Sandbox {
             words.map(|words| relay(&name, &words.join(" ")))
         };
         globals.set("print", lua.create_function(print)?)?;
-        let (math, coins) = (globals.get::<Table>("math")?, Rc::clone(&shared));
+        let (math, stream) = (globals.get::<Table>("math")?, Rc::clone(&shared));
         math.set("randomseed", Value::Nil)?;
-        math.set("random", lua.create_function(move |_, bounds| coins.random(bounds))?)?;
+        math.set("random", lua.create_function(move |_, bounds| stream.random(bounds))?)?;
 
         let inherit = lua.create_table_from([("__index", &globals)])?;
         lua.sandbox(true)?;
@@ -98,7 +98,7 @@ impl Sandbox {
                 meter.collect_at.set(lua.used_memory().midpoint(cap));
             }
             meter.steps.set(meter.steps.get() + 1);
-            match meter.steps.get() > MAX_STEPS || meter.watch.cancelled() {
+            match meter.steps.get() > MAX_STEPS || meter.progress.cancelled() {
                 true => Err(mlua::Error::runtime("was stopped")),
                 false => Ok(VmState::Continue),
             }
@@ -124,13 +124,13 @@ impl Sandbox {
                 .set_environment(environment)
                 .into_function()
         };
-        self.call(&load().map_err(|error| self.explain(&error))?, Some((Coins::Real, place)), ())
+        self.call(&load().map_err(|error| self.explain(&error))?, Some((Stream::Real, place)), ())
     }
 
     pub(super) fn call(
         &self,
         function: &Function,
-        drawing: Option<(Coins, usize)>,
+        drawing: Option<(Stream, usize)>,
         arguments: impl IntoLuaMulti,
     ) -> Result<Value, String> {
         self.shared.steps.set(0);
@@ -160,12 +160,12 @@ impl Sandbox {
 
 impl Shared {
     fn random(&self, bounds: (Option<f64>, Option<f64>)) -> mlua::Result<f64> {
-        let Some((coins, place)) = self.drawing.get() else {
+        let Some((stream, place)) = self.drawing.get() else {
             let text = "called math.random in `odds`, which would show the casino this round's \
                         coin; draw in `observe`, or define `choose` instead of `odds`";
             return Err(mlua::Error::runtime(text));
         };
-        let uniform = self.rngs.borrow_mut()[coins as usize][place].uniform();
+        let uniform = self.rngs.borrow_mut()[stream as usize][place].uniform();
         let (low, high) = match bounds {
             (None, _) => return Ok(uniform),
             (Some(high), None) => (1.0, high.trunc()),

@@ -8,8 +8,8 @@ use serde::Deserialize;
 use super::sandbox::{Sandbox, Script, compile};
 use super::wrong_length;
 use crate::game::{
-    Batch, CasinoPlayer, Coins, Draw, Feedback, GamblerPlayer, RowCasino, RowGambler, RowSeen,
-    RowView, Setup, SetupError, Sight, Slip, watched,
+    Batch, CasinoPlayer, Draw, Feedback, GamblerPlayer, RowCasino, RowGambler, RowOutcome, RowView,
+    Setup, SetupError, Sight, Stream, UnplacedFault, timed,
 };
 use crate::math::Key;
 use crate::text::decode;
@@ -35,12 +35,16 @@ fn load<D: Send + 'static>(
     let Params { path, params, memory_mb } = setup.params()?;
     let source = setup.read(&path, MAX_BYTES).map_err(|error| error.at(Some("path")))?.to_vec();
     let (game, params) = (setup.game, params.unwrap_or_else(|| serde_json::json!({})));
-    let loaded = watched(0..1, setup.context.timeout, move |watch| {
+    let loaded = timed(0..1, setup.context.timeout, move |progress| {
         let load = || {
             let bytecode = compile(&path, &decode(&source)?)?;
             let script = Arc::new(Script { name: path, bytecode, params, memory_mb });
-            let batch =
-                Batch { game, games: 0..1, key: Key::new(&["load"]), watch: Arc::clone(watch) };
+            let batch = Batch {
+                game,
+                games: 0..1,
+                key: Key::new(&["load"]),
+                progress: Arc::clone(progress),
+            };
             let sandbox = Sandbox::new(&script, &batch).map_err(|error| error.to_string())?;
             let declared = declared(&exports(&sandbox, 0)?)?;
             Ok((script, declared))
@@ -103,7 +107,7 @@ struct Games<const N: usize> {
 }
 
 impl<const N: usize> Games<N> {
-    fn new(script: &Arc<Script>, batch: &Batch, names: [&str; N]) -> Result<Self, Slip> {
+    fn new(script: &Arc<Script>, batch: &Batch, names: [&str; N]) -> Result<Self, UnplacedFault> {
         let sandbox = Sandbox::new(script, batch).map_err(|error| error.to_string())?;
         let games = Self { functions: Vec::new(), sandbox, batch: batch.clone() };
         let mut functions = Vec::new();
@@ -116,9 +120,12 @@ impl<const N: usize> Games<N> {
         Ok(Self { functions, ..games })
     }
 
-    fn each(&self, play: impl FnMut(usize) -> Result<(), String>) -> Result<(), Slip> {
+    fn each(&self, play: impl FnMut(usize) -> Result<(), String>) -> Result<(), UnplacedFault> {
         let played = self.batch.each_game(play);
-        played.map_err(|slip| Slip { is_crowded: self.sandbox.is_out_of_memory.get(), ..slip })
+        played.map_err(|fault| UnplacedFault {
+            is_crowded: self.sandbox.is_out_of_memory.get(),
+            ..fault
+        })
     }
 
     fn list(&self, numbers: Option<&[f64]>) -> Result<Option<Table>, String> {
@@ -147,7 +154,7 @@ fn read_row(returned: Value, what: &str, row: &mut [f64]) -> Result<(), String> 
 }
 
 impl RowGambler for Games<2> {
-    fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), Slip> {
+    fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), UnplacedFault> {
         let arms = self.batch.game.arms;
         self.each(|place| {
             let returned = self.sandbox.call(&self.functions[place][0], None, round as f64)?;
@@ -155,35 +162,42 @@ impl RowGambler for Games<2> {
         })
     }
 
-    fn choose(&mut self, round: u64, coins: Coins, arms: &mut [f64]) -> Result<(), Slip> {
+    fn choose(
+        &mut self,
+        round: u64,
+        stream: Stream,
+        arms: &mut [f64],
+    ) -> Result<(), UnplacedFault> {
         let draws = arms.len() / self.batch.count();
         self.each(|place| {
             arms[place * draws..][..draws].iter_mut().try_for_each(|arm| {
                 let choose = &self.functions[place][0];
-                let returned = self.sandbox.call(choose, Some((coins, place)), round as f64)?;
+                let returned = self.sandbox.call(choose, Some((stream, place)), round as f64)?;
                 number(&returned, "its arm").map(|chosen| *arm = chosen - 1.0)
             })
         })
     }
 
-    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
+    fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault> {
         self.each(|place| {
-            let outcome = seen.outcome(place);
-            let told = (outcome.arm as f64 + 1.0, outcome.cost, self.list(outcome.costs)?);
-            self.sandbox.call(&self.functions[place][1], Some((Coins::Real, place)), told).map(drop)
+            let outcome = outcomes.outcome(place);
+            let outcome = (outcome.arm as f64 + 1.0, outcome.cost, self.list(outcome.costs)?);
+            self.sandbox
+                .call(&self.functions[place][1], Some((Stream::Real, place)), outcome)
+                .map(drop)
         })
     }
 }
 
 impl RowCasino for Games<1> {
-    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), Slip> {
+    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), UnplacedFault> {
         let arms = self.batch.game.arms;
         self.each(|place| {
             let past = view.past(place, arms);
             let shown =
                 (past.round as f64, past.last_arm.map(|arm| arm + 1), self.list(past.odds)?);
             let deal = &self.functions[place][0];
-            let returned = self.sandbox.call(deal, Some((Coins::Real, place)), shown)?;
+            let returned = self.sandbox.call(deal, Some((Stream::Real, place)), shown)?;
             read_row(returned, "costs", &mut costs[place * arms..][..arms])
         })
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::game::{Feedback, Side};
-use crate::league::{Card, Statistic};
+use crate::league::{ResolvedLeague, Statistic};
 use crate::stats::{Division, Growth, Place, Results, Row, Slope};
 
 const FORMAT: u32 = 1;
@@ -120,14 +120,14 @@ struct Forfeit<'a> {
 }
 
 pub(crate) fn json(results: &Results) -> String {
-    let card = &results.card;
-    let forfeits = results.ledger.forfeits.iter().map(|forfeit| {
+    let league = &results.league;
+    let forfeits = results.game_results.forfeits.iter().map(|forfeit| {
         let (played, fault, (side, entrant)) =
-            (&card.matches[forfeit.at], &forfeit.fault, forfeit.entrant(card));
-        let (gambler, casino) = card.names(played);
+            (&league.matches[forfeit.at], &forfeit.fault, forfeit.entrant(league));
+        let (gambler, casino) = league.names(played);
         Forfeit {
             side,
-            name: &card.entrants(side)[entrant].name,
+            name: &league.entrants(side)[entrant].name,
             gambler,
             casino,
             rounds: played.rounds,
@@ -139,12 +139,12 @@ pub(crate) fn json(results: &Results) -> String {
     });
     let run = Run {
         format: FORMAT,
-        name: card.name.as_deref(),
-        seed: card.seed,
-        rank_by: card.rank_by.key(),
-        matches: (0..card.matches.len()).map(|at| one_match(results, at)).collect(),
-        standings: results.standings.iter().map(|division| standings(card, division)).collect(),
-        growth: results.growth.iter().map(|growth| fit(card, growth)).collect(),
+        name: league.name.as_deref(),
+        seed: league.seed,
+        rank_by: league.rank_by.key(),
+        matches: (0..league.matches.len()).map(|at| one_match(results, at)).collect(),
+        standings: results.standings.iter().map(|division| standings(league, division)).collect(),
+        growth: results.growth.iter().map(|growth| fit(league, growth)).collect(),
         forfeits: forfeits.collect(),
         unfinished: results.unfinished(),
     };
@@ -152,16 +152,16 @@ pub(crate) fn json(results: &Results) -> String {
 }
 
 fn one_match(results: &Results, at: usize) -> Match<'_> {
-    let (card, scored) = (&results.card, results.scored(at));
-    let (played, summary) = (&card.matches[at], scored.map(|scored| scored.summary));
-    let (gambler, casino) = card.names(played);
+    let (league, scored) = (&results.league, results.scored(at));
+    let (played, summary) = (&league.matches[at], scored.map(|scored| scored.summary));
+    let (gambler, casino) = league.names(played);
     let quantiles = summary.iter().flat_map(|summary| &summary.quantiles);
     let quantiles =
         quantiles.map(|&(level, estimate)| (Statistic::Quantile(level).key(), estimate));
     Match {
         gambler,
         casino,
-        arms: card.arms,
+        arms: league.arms,
         rounds: played.rounds,
         games: played.games,
         mean: summary.map(|summary| summary.mean.value),
@@ -173,11 +173,11 @@ fn one_match(results: &Results, at: usize) -> Match<'_> {
         pseudo_regret_se: summary.and_then(|summary| summary.pseudo_regret.se),
         quantile_intervals: quantiles.map(|(key, estimate)| (key, estimate.into())).collect(),
         worst_game: summary.map(|summary| summary.worst_game + 1),
-        chosen: scored.and_then(|scored| scored.candidate.member.as_deref()),
+        chosen: scored.and_then(|scored| scored.member.name.as_deref()),
         odds_estimated_from: scored
-            .map(|scored| scored.candidate.odds_draws)
+            .map(|scored| scored.member.odds_draws)
             .filter(|&draws| draws > 0),
-        forfeited: results.ledger.voided(card, played).is_some(),
+        forfeited: results.game_results.voided(league, played).is_some(),
     }
 }
 
@@ -194,9 +194,9 @@ impl From<Option<Slope>> for Gradient {
     }
 }
 
-fn standings<'a>(card: &'a Card, division: &Division) -> Standings<'a> {
+fn standings<'a>(league: &'a ResolvedLeague, division: &Division) -> Standings<'a> {
     let entrants = |side: Side| {
-        let name = |side, entrant: usize| card.entrants(side)[entrant].name.as_str();
+        let name = |side, entrant: usize| league.entrants(side)[entrant].name.as_str();
         let score = |place: &Place| Score {
             rank: place.rank,
             value: place.score.value,
@@ -207,11 +207,11 @@ fn standings<'a>(card: &'a Card, division: &Division) -> Standings<'a> {
             tied_with: place.tied_with.iter().map(|&other| name(side, other)).collect(),
         };
         let entrant = |row: &Row| {
-            let keys = card.ranked().into_iter().map(Statistic::key);
+            let keys = league.ranked().into_iter().map(Statistic::key);
             let scores: BTreeMap<_, _> = keys.zip(row.places.iter().map(score)).collect();
             Entrant {
                 name: name(side, row.entrant),
-                rank: scores[&card.rank_by.key()].rank,
+                rank: scores[&league.rank_by.key()].rank,
                 scores,
             }
         };
@@ -225,17 +225,17 @@ fn standings<'a>(card: &'a Card, division: &Division) -> Standings<'a> {
     }
 }
 
-fn fit<'a>(card: &'a Card, growth: &'a Growth) -> Fit<'a> {
+fn fit<'a>(league: &'a ResolvedLeague, growth: &'a Growth) -> Fit<'a> {
     let local = |(pair, &slope): (&[u64], &Option<Slope>)| Local {
         from: pair[0],
         to: pair[1],
         gradient: slope.into(),
     };
     Fit {
-        gambler: &card.gamblers[growth.gambler].name,
-        casino: &card.casinos[growth.casino].name,
+        gambler: &league.gamblers[growth.gambler].name,
+        casino: &league.casinos[growth.casino].name,
         overall: growth.fit.overall.into(),
-        local: card.horizons.windows(2).zip(&growth.fit.local).map(local).collect(),
+        local: league.horizons.windows(2).zip(&growth.fit.local).map(local).collect(),
         note: growth.note.as_deref(),
     }
 }

@@ -2,38 +2,38 @@
 
 use super::page::{Cell, Page, Table};
 use crate::game::Side;
-use crate::league::{Card, Statistic};
+use crate::league::{ResolvedLeague, Statistic};
 use crate::run::Forfeit;
-use crate::stats::{Division, Estimate, Place, Results, Row, Scored, Slope};
+use crate::stats::{Division, Estimate, FinishedMatch, Place, Results, Row, Slope};
 use crate::text::{count, grouped, one_line, rounded, significant};
 
 pub(crate) fn page(results: &Results) -> Page {
-    let (card, mut page) = (&results.card, Page::default());
-    page.title(format!("{}: {} arms, seed {}", card.title(), card.arms, card.seed));
+    let (league, mut page) = (&results.league, Page::default());
+    page.title(format!("{}: {} arms, seed {}", league.title(), league.arms, league.seed));
     if results.unfinished() > 0 {
         let open = count(results.unfinished() as u64, "match");
         page.text(format!("Partial results: {open} unfinished, with their standings left out."));
     }
-    for (horizon, &rounds) in card.horizons.iter().enumerate() {
-        let games = count(card.matches[card.at(horizon, 0, 0)].games, "game");
+    for (horizon, &rounds) in league.horizons.iter().enumerate() {
+        let games = count(league.matches[league.at(horizon, 0, 0)].games, "game");
         let size = format!("T = {}", grouped(rounds));
         page.heading(format!("Mean regret ± standard error, {size}, {games} a match"));
         page.table(matrix(results, horizon, |scored| {
-            let mark = if scored.candidate.odds_draws > 0 { "~" } else { "" };
+            let mark = if scored.member.odds_draws > 0 { "~" } else { "" };
             format!("{mark}{}", mean_text(scored.summary.mean))
         }));
         page.heading(format!("Pseudo-regret, {size}"));
         page.table(matrix(results, horizon, |scored| mean_text(scored.summary.pseudo_regret)));
         for division in results.standings.iter().filter(|division| division.rounds == rounds) {
-            let (of, by) = (division.feedback.title(), card.rank_by.title());
+            let (of, by) = (division.feedback.title(), league.rank_by.title());
             page.heading(format!(
                 "Gamblers with {of}, by the {by} against their worst casino, {size}"
             ));
-            page.table(standings(card, division, Side::Gambler));
+            page.table(standings(league, division, Side::Gambler));
             page.heading(format!(
                 "Casinos, by the {by} that they force on the best of them, {size}"
             ));
-            page.table(standings(card, division, Side::Casino));
+            page.table(standings(league, division, Side::Casino));
         }
     }
     choices(results, &mut page);
@@ -73,9 +73,9 @@ pub(crate) fn slope_text(slope: Option<Slope>) -> String {
     }
 }
 
-pub(crate) fn forfeit_text(card: &Card, forfeit: &Forfeit) -> String {
-    let (played, side) = (&card.matches[forfeit.at], forfeit.fault.side);
-    let (gambler, casino) = card.names(played);
+pub(crate) fn forfeit_text(league: &ResolvedLeague, forfeit: &Forfeit) -> String {
+    let (played, side) = (&league.matches[forfeit.at], forfeit.fault.side);
+    let (gambler, casino) = league.names(played);
     let (name, opponent) =
         if side == Side::Gambler { (gambler, casino) } else { (casino, gambler) };
     let [name, opponent] = [name, opponent].map(one_line);
@@ -83,27 +83,27 @@ pub(crate) fn forfeit_text(card: &Card, forfeit: &Forfeit) -> String {
     format!("{side} `{name}` forfeits: against `{opponent}` at T={rounds}, {fault}")
 }
 
-fn matrix(results: &Results, horizon: usize, show: impl Fn(Scored) -> String) -> Table {
-    let card = &results.card;
-    let casinos = card.casinos.iter().map(|casino| casino.name.as_str());
+fn matrix(results: &Results, horizon: usize, show: impl Fn(FinishedMatch) -> String) -> Table {
+    let league = &results.league;
+    let casinos = league.casinos.iter().map(|casino| casino.name.as_str());
     let mut table = Table::new(["Gambler"].into_iter().chain(casinos)).numeric();
-    for (g, gambler) in card.gamblers.iter().enumerate() {
+    for (g, gambler) in league.gamblers.iter().enumerate() {
         let cell = |at: usize| match (
             results.scored(at),
-            results.ledger.voided(card, &card.matches[at]),
+            results.game_results.voided(league, &league.matches[at]),
         ) {
             (Some(scored), _) => show(scored),
             (None, Some(_)) => "forfeited".into(),
             (None, None) => "unfinished".into(),
         };
-        let cells = (0..card.casinos.len()).map(|c| cell(card.at(horizon, g, c)));
+        let cells = (0..league.casinos.len()).map(|c| cell(league.at(horizon, g, c)));
         table.row([gambler.name.clone()].into_iter().chain(cells));
     }
     table
 }
 
-fn standings(card: &Card, division: &Division, side: Side) -> Table {
-    let (rows, statistics) = (division.rows(side), card.ranked());
+fn standings(league: &ResolvedLeague, division: &Division, side: Side) -> Table {
+    let (rows, statistics) = (division.rows(side), league.ranked());
     let title = |statistic: &Statistic| match statistic {
         Statistic::Mean => ["#".into(), "Mean ± se".into()],
         quantile => ["#".into(), format!("{} [95%]", quantile.title())],
@@ -113,10 +113,10 @@ fn standings(card: &Card, division: &Division, side: Side) -> Table {
         Table::new([first.to_owned()].into_iter().chain(statistics.iter().flat_map(title)));
     table.group = Some(2);
     for row in rows {
-        let mut cells = vec![vec![card.entrants(side)[row.entrant].name.clone()]];
+        let mut cells = vec![vec![league.entrants(side)[row.entrant].name.clone()]];
         for (column, (place, &statistic)) in row.places.iter().zip(&statistics).enumerate() {
             let score = if statistic == Statistic::Mean { mean_text } else { interval_text };
-            let opponent = &card.entrants(side.other())[place.opponent].name;
+            let opponent = &league.entrants(side.other())[place.opponent].name;
             let context = format!("avg {}; {opponent}", significant(place.average, 3));
             cells.extend([rank_cell(rows, column, place), vec![score(place.score), context]]);
         }
@@ -138,9 +138,9 @@ fn rank_cell(rows: &[Row], column: usize, place: &Place) -> Cell {
 
 fn choices(results: &Results, page: &mut Page) {
     let mut table = Table::new(["Gambler", "Casino", "T", "Chosen"]);
-    for Scored { played, candidate, .. } in results.all_scored() {
-        let (gambler, casino) = results.card.names(played);
-        if let Some(member) = &candidate.member {
+    for FinishedMatch { played, member, .. } in results.all_scored() {
+        let (gambler, casino) = results.league.names(played);
+        if let Some(member) = &member.name {
             table.row([gambler, casino, &grouped(played.rounds), member]);
         }
     }
@@ -159,8 +159,8 @@ fn growth(results: &Results, page: &mut Page) {
         let local =
             |slope: &Option<Slope>| slope.map_or("none".into(), |slope| rounded(slope.value, 2));
         table.rows.push(vec![
-            vec![results.card.gamblers[growth.gambler].name.clone()],
-            vec![results.card.casinos[growth.casino].name.clone()],
+            vec![results.league.gamblers[growth.gambler].name.clone()],
+            vec![results.league.casinos[growth.casino].name.clone()],
             [slope_text(growth.fit.overall)].into_iter().chain(growth.note.clone()).collect(),
             vec![growth.fit.local.iter().map(local).collect::<Vec<_>>().join(" ")],
         ]);
@@ -192,8 +192,7 @@ fn notes(results: &Results, page: &mut Page) {
             "* marks a quantile with too few games (under 10) beyond it: raise `games`.".into(),
         );
     }
-    if let Some(draws) =
-        results.all_scored().map(|s| s.candidate.odds_draws).find(|&draws| draws > 0)
+    if let Some(draws) = results.all_scored().map(|s| s.member.odds_draws).find(|&draws| draws > 0)
     {
         notes.push(format!(
             "~ marks a sampler whose odds the casino estimated from {draws} separate draws a round."
@@ -202,7 +201,7 @@ fn notes(results: &Results, page: &mut Page) {
     if !notes.is_empty() {
         page.text(notes.join(" "));
     }
-    for forfeit in &results.ledger.forfeits {
-        page.text(format!("The {}", forfeit_text(&results.card, forfeit).replace('\n', " ")));
+    for forfeit in &results.game_results.forfeits {
+        page.text(format!("The {}", forfeit_text(&results.league, forfeit).replace('\n', " ")));
     }
 }

@@ -9,7 +9,7 @@ use crate::game::{Feedback, Game};
 use crate::league::Statistic;
 use crate::math::{ln, pow};
 use crate::report::{Table, interval_text, slope_text};
-use crate::stats::{Point, Results, Scored, fit};
+use crate::stats::{FinishedMatch, Point, Results, fit};
 use crate::text::{grouped, rounded};
 
 const TAIL: Statistic = Statistic::Quantile(0.99);
@@ -43,15 +43,15 @@ impl Claim {
     }
 }
 
-fn means(matches: &[Scored], stream: usize) -> Vec<Point> {
+fn means(matches: &[FinishedMatch], stream: usize) -> Vec<Point> {
     matches.iter().map(|m| Point::mean(m.played.rounds, &m.series.regrets, stream as u64)).collect()
 }
 
 /// A row for each horizon.
 fn by_horizon<const N: usize>(
-    matches: &[Scored],
+    matches: &[FinishedMatch],
     header: [&str; N],
-    cells: impl Fn(usize, &Scored) -> [String; N],
+    cells: impl Fn(usize, &FinishedMatch) -> [String; N],
 ) -> Table {
     let mut table = Table::new(["T", "Games"].into_iter().chain(header));
     for (h, scored) in matches.iter().enumerate() {
@@ -61,12 +61,12 @@ fn by_horizon<const N: usize>(
     table
 }
 
-fn alpha(scored: &Scored) -> String {
-    let member = scored.candidate.member.as_deref().unwrap_or("");
+fn alpha(scored: &FinishedMatch) -> String {
+    let member = scored.member.name.as_deref().unwrap_or("");
     member.trim_start_matches("V(alpha: ").trim_end_matches(')').into()
 }
 
-pub(super) fn section_8(exp3: &[Scored]) -> Claim {
+pub(super) fn section_8(exp3: &[FinishedMatch]) -> Claim {
     let fit = fit(&means(exp3, 0));
     let table = by_horizon(exp3, ["Mean regret", "Slope from the T above"], |h, scored| {
         let local = h.checked_sub(1).map_or(String::new(), |step| slope_text(fit.local[step]));
@@ -86,28 +86,28 @@ pub(super) fn section_8(exp3: &[Scored]) -> Claim {
 }
 
 /// At each horizon, the match of the tuning with the least mean regret.
-pub(super) fn best_tunings(tunings: &Results) -> Vec<Scored<'_>> {
+pub(super) fn best_tunings(tunings: &Results) -> Vec<FinishedMatch<'_>> {
     let best = |&rounds: &u64| {
         let at_horizon = tunings.all_scored().filter(|scored| scored.played.rounds == rounds);
         at_horizon.min_by(|a, b| a.summary.mean.value.total_cmp(&b.summary.mean.value))
     };
-    tunings.card.horizons.iter().filter_map(best).collect()
+    tunings.league.horizons.iter().filter_map(best).collect()
 }
 
 pub(super) fn theorem_1_2(tunings: &Results) -> Claim {
-    let (card, best) = (&tunings.card, best_tunings(tunings));
+    let (league, best) = (&tunings.league, best_tunings(tunings));
     let table = by_horizon(
         &best,
         ["Best tuning", "Worst alpha", "Mean regret", "/ T^(2/3)"],
         |_, scored| {
             let (mean, scale) = (scored.summary.mean, pow(scored.played.rounds as f64, 2.0 / 3.0));
-            let name = card.names(scored.played).0.trim_start_matches("Exp3(").replace('"', "");
+            let name = league.names(scored.played).0.trim_start_matches("Exp3(").replace('"', "");
             let name = name.strip_suffix(')').unwrap_or(&name).into();
             [name, alpha(scored), interval_text(mean), rounded(mean.value / scale, 3)]
         },
     );
     // The best tuning is chosen anew in each resample, so the interval allows for the choice.
-    let each = (0..card.gamblers.len()).map(|g| means(&tunings.over_horizons(g, 0), g));
+    let each = (0..league.gamblers.len()).map(|g| means(&tunings.over_horizons(g, 0), g));
     let least =
         each.reduce(|least, next| least.into_iter().zip(next).map(|(a, b)| a.min(b)).collect());
     let slope = fit(&least.unwrap_or_default()).overall;
@@ -116,13 +116,13 @@ pub(super) fn theorem_1_2(tunings: &Results) -> Claim {
 
     let flatter = tunings.growth.iter().filter_map(|growth| {
         let slope = growth.fit.overall.filter(|slope| slope.value < 2.0 / 3.0)?;
-        Some(format!("{} at {}", card.gamblers[growth.gambler].name, rounded(slope.value, 2)))
+        Some(format!("{} at {}", league.gamblers[growth.gambler].name, rounded(slope.value, 2)))
     });
     let flatter: Vec<String> = flatter.collect();
     let statement = "However gamma and eta are set, some V(alpha) forces expected regret of order at least T^(2/3) on Exp3.";
     let claim = Claim::new("Theorem 1.2", statement, table, vec![check]).note(format!(
         "Each of {} tunings meets its own worst alpha, chosen on pilot games and scored on fresh ones.",
-        card.gamblers.len()
+        league.gamblers.len()
     ));
     if flatter.is_empty() {
         return claim;
@@ -133,7 +133,11 @@ pub(super) fn theorem_1_2(tunings: &Results) -> Claim {
     ))
 }
 
-pub(super) fn theorem_1_1(worst: &[Scored], against_v: &[Scored], exp3: &[Scored]) -> Claim {
+pub(super) fn theorem_1_1(
+    worst: &[FinishedMatch],
+    against_v: &[FinishedMatch],
+    exp3: &[FinishedMatch],
+) -> Claim {
     let header = ["Worst alpha", "Mean regret", "0.99-quantile", "/ sqrt(TK ln K)"];
     let table = by_horizon(worst, header, |_, scored| {
         let (tail, scale) =
@@ -148,8 +152,9 @@ pub(super) fn theorem_1_1(worst: &[Scored], against_v: &[Scored], exp3: &[Scored
     let mut checks =
         vec![Check::slope("slope of the mean", fit(&means(worst, 0)).overall, Expect::Near(0.5))];
     for level in [0.9, 0.99] {
-        let point =
-            |scored: &Scored| Point::quantile(scored.played.rounds, &scored.series.regrets, level);
+        let point = |scored: &FinishedMatch| {
+            Point::quantile(scored.played.rounds, &scored.series.regrets, level)
+        };
         let slope = fit(&worst.iter().map(point).collect::<Vec<_>>()).overall;
         checks.push(Check::slope(
             format!("slope of the {level}-quantile"),
@@ -159,7 +164,7 @@ pub(super) fn theorem_1_1(worst: &[Scored], against_v: &[Scored], exp3: &[Scored
     }
     let statement = "Against any adaptive casino, the regret of Accounts is of order sqrt(TK ln K), in expectation and with high probability.";
     let mut claim = Claim::new("Theorem 1.1", statement, table, checks);
-    let is_large = |pair: &(&Scored, &Scored)| pair.0.played.rounds >= 1_000_000;
+    let is_large = |pair: &(&FinishedMatch, &FinishedMatch)| pair.0.played.rounds >= 1_000_000;
     for (accounts, exp3) in against_v.iter().zip(exp3).filter(is_large) {
         let [accounts_tail, exp3_tail] =
             [accounts, exp3].map(|scored| interval_text(scored.summary.get(TAIL)));
@@ -179,7 +184,7 @@ pub(super) fn theorem_1_1(worst: &[Scored], against_v: &[Scored], exp3: &[Scored
     claim.note("The theorem's tail bound exceeds 1 at any size that can be played, so the quantiles' growth is tested instead.")
 }
 
-pub(super) fn remark_1_3(exp3: &[Scored]) -> Claim {
+pub(super) fn remark_1_3(exp3: &[FinishedMatch]) -> Claim {
     let table = by_horizon(exp3, ["Pseudo-regret", "Mean regret", "Ratio"], |_, scored| {
         let (pseudo, mean) = (scored.summary.pseudo_regret, scored.summary.mean);
         [interval_text(pseudo), interval_text(mean), rounded(mean.value / pseudo.value, 2)]

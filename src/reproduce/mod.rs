@@ -1,12 +1,12 @@
 //! The paper's claims, each beside a measurement and a verdict.
 
 mod claims;
-mod exhibit;
+mod paper_report;
 mod verdict;
 
-pub(crate) use exhibit::Exhibit;
+pub(crate) use paper_report::PaperReport;
 
-/// The experiments' names and league files, in the order that [`Exhibit::new`] takes their results.
+/// The experiments' names and league files, in the order that [`PaperReport::new`] takes their results.
 pub(crate) const LEAGUES: [(&str, &str); 3] = [
     ("section-8", include_str!("../../tournaments/section-8.ron")),
     ("theorem-1-2", include_str!("../../tournaments/theorem-1-2.ron")),

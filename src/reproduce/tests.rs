@@ -3,7 +3,7 @@ use super::verdict::Verdict;
 use crate::builtins;
 use crate::league::{Overrides, Plan, Source};
 use crate::math::Simd;
-use crate::run::{Ledger, Monitor, Options, play};
+use crate::run::{GameResults, Monitor, Options, play};
 use crate::stats::Results;
 
 struct Quiet;
@@ -20,10 +20,10 @@ fn results(gambler: &str, casino: &str, games: u64) -> Results {
         "(arms: 2, rounds: [300, 3000], games: {games}, gamblers: [{gambler}], casinos: [{casino}])"
     );
     let plan = Plan::new(&builtins(), &Source::new("test", &text), &Overrides::default()).unwrap();
-    let (mut ledger, options) =
-        (Ledger::new(&plan.card), Options { threads: 2, simd: Simd::widest(), shard: None });
-    play(&plan, &mut ledger, &options, &mut std::io::sink(), &Quiet).unwrap();
-    Results::new(plan.card, ledger)
+    let (mut game_results, options) =
+        (GameResults::new(&plan.league), Options { threads: 2, simd: Simd::widest(), shard: None });
+    play(&plan, &mut game_results, &options, &mut std::io::sink(), &Quiet).unwrap();
+    Results::new(plan.league, game_results)
 }
 
 /// The verdicts of claims 1 to 4, if these were the paper's games.

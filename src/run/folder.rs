@@ -6,27 +6,28 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::disk::{TEMPORARY, create_folder, sync_folder};
-use super::journal::{self, Extent, ReadError};
+use super::game_results::{Forfeit, GameResults};
+use super::games_file::{self, Extent, ReadError};
 use super::late_files::LateFiles;
-use super::ledger::{Forfeit, Ledger};
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
 use crate::error::Error;
-use crate::game::Scores;
-use crate::league::{Card, SeriesId};
+use crate::game::BatchResults;
+use crate::league::{ResolvedLeague, SeriesId};
 use crate::plugin::Inputs;
 
-const JOURNAL: &str = "games.bin";
+const GAMES_FILE: &str = "games.bin";
 /// How much work a power cut may take. A killed process loses nothing that it has written.
 const SYNC_EVERY: Duration = Duration::from_secs(30);
 
 /// Reads the records of a folder that this process has not locked.
-pub(super) fn read_journal(
+pub(super) fn read_games_file(
     folder: &Path,
-    each: impl FnMut(SeriesId, Scores),
+    each: impl FnMut(SeriesId, BatchResults),
 ) -> Result<Extent, Error> {
-    let path = folder.join(JOURNAL);
-    let read = File::open(&path).map_err(ReadError::Io).and_then(|file| journal::read(file, each));
+    let path = folder.join(GAMES_FILE);
+    let read =
+        File::open(&path).map_err(ReadError::Io).and_then(|file| games_file::read(file, each));
     read.map_err(|error| unreadable(&path, error))
 }
 
@@ -44,31 +45,31 @@ fn unreadable(path: &Path, error: ReadError) -> Error {
 }
 
 /// Those of a league's games that a folder holds.
-pub(crate) fn saved_games(folder: &Path, card: &Card) -> Result<Ledger, Error> {
+pub(crate) fn saved_games(folder: &Path, league: &ResolvedLeague) -> Result<GameResults, Error> {
     Manifest::read(folder)?;
-    read_ledger(folder, card)
+    read_game_results(folder, league)
 }
 
-fn read_ledger(folder: &Path, card: &Card) -> Result<Ledger, Error> {
-    let mut ledger = Ledger::new(card);
-    read_journal(folder, |series, scores| {
-        ledger.add(series, &scores);
+fn read_game_results(folder: &Path, league: &ResolvedLeague) -> Result<GameResults, Error> {
+    let mut game_results = GameResults::new(league);
+    read_games_file(folder, |series, scores| {
+        game_results.add(series, &scores);
     })?;
-    Ok(ledger)
+    Ok(game_results)
 }
 
 /// Reads a saved run without changing it.
-pub(crate) fn load(folder: &Path) -> Result<(Card, Ledger), Error> {
+pub(crate) fn load(folder: &Path) -> Result<(ResolvedLeague, GameResults), Error> {
     let Manifest { league, forfeits, .. } = Manifest::read(folder)?;
-    let mut ledger = read_ledger(folder, &league)?;
-    ledger.forfeits = forfeits;
-    Ok((league, ledger))
+    let mut game_results = read_game_results(folder, &league)?;
+    game_results.forfeits = forfeits;
+    Ok((league, game_results))
 }
 
 /// A folder that this process has locked, and appends records to.
 pub(crate) struct Folder {
     path: PathBuf,
-    journal: File,
+    games_file: File,
     manifest: Manifest,
     synced: Instant,
     programs: Vec<Inputs>,
@@ -97,7 +98,7 @@ impl Folder {
         let is_debris = |entry: &fs::DirEntry| {
             let name = entry.file_name().to_string_lossy().into_owned();
             name.starts_with(TEMPORARY)
-                || (name == JOURNAL && entry.metadata().is_ok_and(|m| m.len() == 0))
+                || (name == GAMES_FILE && entry.metadata().is_ok_and(|m| m.len() == 0))
         };
         match entries.flatten().find(|entry| !is_debris(entry)) {
             Some(other) => {
@@ -114,31 +115,31 @@ impl Folder {
     /// Opens or creates the folder for this league, with those of its games that are saved there.
     pub(crate) fn open(
         path: &Path,
-        card: &Card,
+        league: &ResolvedLeague,
         programs: &[Inputs],
         shard: Option<Shard>,
-    ) -> Result<(Self, Ledger), Error> {
+    ) -> Result<(Self, GameResults), Error> {
         let is_saved = Self::inspect(path)?;
         if is_saved {
             // Before anything is opened for writing: a newer format may have other files.
             Manifest::read(path)?;
         }
         create_folder(path).map_err(Error::writing(path))?;
-        let journal_path = path.join(JOURNAL);
+        let games_path = path.join(GAMES_FILE);
         let opened = File::options()
             .read(true)
             .write(true)
             .create(!is_saved)
             .truncate(false)
-            .open(&journal_path);
-        let mut journal = opened.map_err(|error| {
+            .open(&games_path);
+        let mut games_file = opened.map_err(|error| {
             Error::input(
-                format!("cannot open {}: {error}", journal_path.display()),
+                format!("cannot open {}: {error}", games_path.display()),
                 "use another folder",
             )
         })?;
         // Some cluster file systems have no locks; that must not stop a run.
-        if let Err(TryLockError::WouldBlock) = journal.try_lock() {
+        if let Err(TryLockError::WouldBlock) = games_file.try_lock() {
             let cause = format!("another run is using {}", path.display());
             return Err(Error::input(
                 cause,
@@ -147,31 +148,32 @@ impl Folder {
         }
 
         // On Windows and SMB mounts, a lock shuts out this process's other handles too.
-        let mut ledger = Ledger::new(card);
-        let read = journal::read(&journal, |series, scores| {
-            ledger.add(series, &scores);
+        let mut game_results = GameResults::new(league);
+        let read = games_file::read(&games_file, |series, scores| {
+            game_results.add(series, &scores);
         });
-        let Extent { length, is_torn } = read.map_err(|error| unreadable(&journal_path, error))?;
+        let Extent { length, is_torn } = read.map_err(|error| unreadable(&games_path, error))?;
         let recorded = LateFiles::read(path)?;
         let mut late_files = recorded.clone();
-        let notes = late_files.resume(path, programs, card, &ledger)?;
+        let notes = late_files.resume(path, programs, league, &game_results)?;
         late_files.update(programs);
         let earlier = is_saved.then(|| Manifest::read(path)).transpose()?;
-        let mut manifest =
-            match earlier.filter(|earlier| earlier.league == *card && shard.is_some()) {
-                Some(earlier) => earlier,
-                None => Manifest { league: card.clone(), shards: Vec::new(), forfeits: Vec::new() },
-            };
+        let mut manifest = match earlier
+            .filter(|earlier| earlier.league == *league && shard.is_some())
+        {
+            Some(earlier) => earlier,
+            None => Manifest { league: league.clone(), shards: Vec::new(), forfeits: Vec::new() },
+        };
         manifest.shards.retain(|&(other, _)| Some(other) != shard);
         manifest.shards.extend(shard.map(|shard| (shard, false)));
-        // A breach may have been bad luck, such as a full memory, so its entrant plays again.
+        // A fault may have been bad luck, such as a full memory, so its entrant plays again.
         manifest.forfeits.clear();
 
-        let cut = journal.set_len(length).and_then(|()| journal.seek(io::SeekFrom::End(0)));
-        cut.map_err(Error::writing(&journal_path))?;
+        let cut = games_file.set_len(length).and_then(|()| games_file.seek(io::SeekFrom::End(0)));
+        cut.map_err(Error::writing(&games_path))?;
         if is_torn {
             // Or a second power cut could leave the old tail amid new records.
-            journal.sync_all().map_err(Error::writing(&journal_path))?;
+            games_file.sync_all().map_err(Error::writing(&games_path))?;
         }
         if !is_saved {
             // A run.json must never outlive a power cut without its games.bin.
@@ -183,8 +185,8 @@ impl Folder {
         }
         let (path, synced, programs) = (path.into(), Instant::now(), programs.to_vec());
         let folder =
-            Self { path, journal, manifest, synced, programs, late_files, version: 0, notes };
-        Ok((folder, ledger))
+            Self { path, games_file, manifest, synced, programs, late_files, version: 0, notes };
+        Ok((folder, game_results))
     }
 
     /// Records what the games that are about to be written have read.
@@ -202,7 +204,7 @@ impl Folder {
         shard: Option<Shard>,
         forfeits: &[Forfeit],
     ) -> Result<(), Error> {
-        self.journal.sync_data().map_err(|error| self.failed(error))?;
+        self.games_file.sync_data().map_err(|error| self.failed(error))?;
         if shard.is_none() && forfeits.is_empty() {
             return Ok(());
         }
@@ -215,12 +217,12 @@ impl Folder {
 
     /// Whether `other` names this folder, perhaps by another path.
     pub(super) fn is_at(&self, other: &Path) -> bool {
-        let real = |folder: &Path| fs::canonicalize(folder.join(JOURNAL)).ok();
+        let real = |folder: &Path| fs::canonicalize(folder.join(GAMES_FILE)).ok();
         real(other).is_some_and(|other| Some(other) == real(&self.path))
     }
 
     pub(crate) fn failed(&self, error: io::Error) -> Error {
-        Error::writing(&self.path.join(JOURNAL))(error)
+        Error::writing(&self.path.join(GAMES_FILE))(error)
     }
 }
 
@@ -233,12 +235,12 @@ impl Write for Folder {
             self.record(late_files).map_err(io::Error::other)?;
             self.version = version;
         }
-        self.journal.write(bytes)
+        self.games_file.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         if self.synced.elapsed() > SYNC_EVERY {
-            self.journal.sync_data()?;
+            self.games_file.sync_data()?;
             self.synced = Instant::now();
         }
         Ok(())

@@ -12,7 +12,7 @@ use super::disk::write_atomically;
 use super::manifest::{self, Manifest};
 use super::shard::{MAX_SHARDS, Shard};
 use crate::error::Error;
-use crate::league::Card;
+use crate::league::ResolvedLeague;
 use crate::math::Key;
 use crate::text::count;
 
@@ -27,8 +27,8 @@ pub(super) struct Submission {
 }
 
 impl Submission {
-    pub(super) fn new(card: &Card, shards: u64) -> Self {
-        Self { league: Key::new(&[json!(card).to_string()]).to_string(), shards }
+    pub(super) fn new(league: &ResolvedLeague, shards: u64) -> Self {
+        Self { league: Key::new(&[json!(league).to_string()]).to_string(), shards }
     }
 
     pub(super) fn write(&self, folder: &Path) -> Result<(), Error> {

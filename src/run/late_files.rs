@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::disk::write_atomically;
-use super::ledger::Ledger;
+use super::game_results::GameResults;
 use crate::error::Error;
 use crate::game::Side;
-use crate::league::Card;
+use crate::league::ResolvedLeague;
 use crate::plugin::Inputs;
 
 const FILE: &str = "reads.json";
@@ -55,8 +55,8 @@ impl LateFiles {
         &mut self,
         folder: &Path,
         programs: &[Inputs],
-        card: &Card,
-        ledger: &Ledger,
+        league: &ResolvedLeague,
+        game_results: &GameResults,
     ) -> Result<Vec<String>, Error> {
         let (mut notes, recorded) = (BTreeSet::new(), self.programs.clone());
         let mut checked = BTreeSet::new();
@@ -70,7 +70,7 @@ impl LateFiles {
                 }
             }
             let program = self.programs.entry(inputs.key.clone()).or_default();
-            if has_games(inputs, card, ledger) {
+            if has_games(inputs, league, game_results) {
                 program.incomplete |= earlier.is_none();
                 notes.extend(program.incomplete.then(|| doubt(&inputs.command)));
             }
@@ -153,16 +153,16 @@ fn doubt(command: &str) -> String {
     )
 }
 
-/// Whether the ledger holds any game of this entrant.
-fn has_games(inputs: &Inputs, card: &Card, ledger: &Ledger) -> bool {
+/// Whether `game_results` holds any game of this entrant.
+fn has_games(inputs: &Inputs, league: &ResolvedLeague, game_results: &GameResults) -> bool {
     let is_it = |resolved: &Value| resolved["Program"] == inputs.values;
-    card.matches.iter().any(|played| {
+    league.matches.iter().any(|played| {
         let at = if inputs.side == Side::Gambler { played.gambler } else { played.casino };
-        let horizon = card.horizons.partition_point(|&rounds| rounds < played.rounds);
-        let resolved = &card.entrants(inputs.side)[at].resolved[horizon];
-        let own = played.candidates.iter().enumerate();
+        let horizon = league.horizons.partition_point(|&rounds| rounds < played.rounds);
+        let resolved = &league.entrants(inputs.side)[at].resolved[horizon];
+        let own = played.members.iter().enumerate();
         own.filter(|&(member, _)| is_it(resolved) || is_it(&resolved[member]))
-            .flat_map(|(_, candidate)| candidate.pilot.into_iter().chain([candidate.series]))
-            .any(|series| !ledger.series(series).regrets.is_empty())
+            .flat_map(|(_, member)| member.pilot.into_iter().chain([member.series]))
+            .any(|series| !game_results.series(series).regrets.is_empty())
     })
 }

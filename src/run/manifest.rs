@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::disk::write_atomically;
-use super::ledger::Forfeit;
+use super::game_results::Forfeit;
 use super::shard::Shard;
 use crate::error::Error;
-use crate::league::Card;
+use crate::league::ResolvedLeague;
 use crate::math::Key;
 
 pub(super) const FILE: &str = "run.json";
@@ -20,7 +20,7 @@ const PROGRAM: &str = "tournament";
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Manifest {
-    pub(super) league: Card,
+    pub(super) league: ResolvedLeague,
     /// The shards that have been played here, and whether each finished.
     pub(super) shards: Vec<(Shard, bool)>,
     pub(super) forfeits: Vec<Forfeit>,

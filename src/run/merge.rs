@@ -4,34 +4,34 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::folder::{Folder, read_journal};
+use super::folder::{Folder, read_games_file};
+use super::game_results::GameResults;
+use super::games_file;
 use super::gather::Gathered;
-use super::journal;
 use super::late_files::LateFiles;
-use super::ledger::Ledger;
 use super::manifest::Manifest;
 use super::pilot::chosen;
 use crate::error::Error;
-use crate::league::{Card, Match};
+use crate::league::{Match, ResolvedLeague};
 
 /// The whole league's results. With `out`, they are saved there as one run.
 pub(crate) fn merge(
     folders: &[PathBuf],
     out: Option<&Path>,
     note: impl Fn(&str),
-) -> Result<(Card, Ledger), Error> {
+) -> Result<(ResolvedLeague, GameResults), Error> {
     let gathered = Gathered::new(folders, &note)?;
     let folders = &gathered.folders;
-    let card = Manifest::read(&folders[0])?.league;
+    let league = Manifest::read(&folders[0])?.league;
     let same_league = |folder: &Path| match Manifest::read(folder)? {
-        manifest if manifest.league == card => Ok(manifest),
+        manifest if manifest.league == league => Ok(manifest),
         manifest => {
             LateFiles::require_loaded(folder)?;
             LateFiles::require_loaded(&folders[0])?;
             let (first, other) = (folders[0].display(), folder.display());
             let cause = format!(
                 "{other} is of another league than {first}: {}",
-                difference(&card, &manifest.league)
+                difference(&league, &manifest.league)
             );
             Err(Error::input(cause, "merge only shards of one league, run with the same options"))
         }
@@ -41,13 +41,14 @@ pub(crate) fn merge(
     folders.iter().try_for_each(|folder| late_files.join(folder))?;
     late_files.notes().iter().for_each(|line| note(line));
 
-    let (mut ledger, mut shards, mut breaches) = (Ledger::new(&card), Vec::new(), Vec::new());
+    let (mut game_results, mut shards, mut faults) =
+        (GameResults::new(&league), Vec::new(), Vec::new());
     for folder in folders {
         let manifest = same_league(folder)?;
-        breaches.extend(manifest.forfeits);
+        faults.extend(manifest.forfeits);
         let mut conflict = None;
-        let extent = read_journal(folder, |series, scores| {
-            conflict = conflict.or(ledger.add(series, &scores).conflict)
+        let extent = read_games_file(folder, |series, scores| {
+            conflict = conflict.or(game_results.add(series, &scores).conflict)
         })?;
         let is_whole = !extent.is_torn;
         shards.extend(manifest.shards.iter().map(|&(shard, done)| (shard, done && is_whole)));
@@ -60,27 +61,29 @@ pub(crate) fn merge(
             ));
         }
     }
-    ledger.uphold(&card, breaches.clone());
+    game_results.uphold(&league, faults.clone());
     // Version 0.1 shards dropped an entrant from all its matches, over one that may now be void.
-    for breach in breaches {
-        let is_out =
-            ledger.forfeits.iter().any(|other| other.entrant(&card) == breach.entrant(&card));
-        let mut own = card.matches.iter().filter(|played| breach.voids(&card, played));
-        if !is_out && !own.all(|played| is_settled(&card, &ledger, played)) {
-            ledger.forfeits.push(breach);
+    for forfeit in faults {
+        let is_out = game_results
+            .forfeits
+            .iter()
+            .any(|other| other.entrant(&league) == forfeit.entrant(&league));
+        let mut own = league.matches.iter().filter(|played| forfeit.voids(&league, played));
+        if !is_out && !own.all(|played| is_settled(&league, &game_results, played)) {
+            game_results.forfeits.push(forfeit);
         }
     }
-    if !card.matches.iter().all(|played| is_settled(&card, &ledger, played)) {
+    if !league.matches.iter().all(|played| is_settled(&league, &game_results, played)) {
         return Err(gathered.incomplete(&shards));
     }
 
     if let Some(out) = out {
         // An earlier merge of this league, perhaps with fewer entrants or games, may be extended.
         let is_foreign = Folder::inspect(out)? && !gathered.owns(out);
-        if is_foreign && !is_related(&card, &Manifest::read(out)?.league) {
+        if is_foreign && !is_related(&league, &Manifest::read(out)?.league) {
             same_league(out)?;
         }
-        let (mut target, mut copied) = Folder::open(out, &card, &[], None)?;
+        let (mut target, mut copied) = Folder::open(out, &league, &[], None)?;
         target.record(late_files)?;
         for folder in folders {
             // Its games are there already, and only the handle that holds its lock may read it.
@@ -88,33 +91,35 @@ pub(crate) fn merge(
                 continue;
             }
             let (mut written, mut record) = (Ok(()), Vec::new());
-            read_journal(folder, |series, scores| {
+            read_games_file(folder, |series, scores| {
                 if written.is_ok() && copied.add(series, &scores).new > 0 {
                     record.clear();
-                    journal::encode(series, &scores, &mut record);
+                    games_file::encode(series, &scores, &mut record);
                     written = target.write_all(&record);
                 }
             })?;
             written.map_err(|error| target.failed(error))?;
         }
-        target.finish(None, &ledger.forfeits)?;
+        target.finish(None, &game_results.forfeits)?;
     }
-    Ok((card, ledger))
+    Ok((league, game_results))
 }
 
-fn is_settled(card: &Card, ledger: &Ledger, played: &Match) -> bool {
-    let scored = chosen(played, ledger).map(|i| ledger.series(played.candidates[i].series));
-    ledger.voided(card, played).is_some() || scored.is_some_and(|series| series.is_complete())
+fn is_settled(league: &ResolvedLeague, game_results: &GameResults, played: &Match) -> bool {
+    let scored =
+        chosen(played, game_results).map(|i| game_results.series(played.members[i].series));
+    game_results.voided(league, played).is_some()
+        || scored.is_some_and(|series| series.is_complete())
 }
 
-fn is_related(a: &Card, b: &Card) -> bool {
-    let series = |card: &Card| -> HashSet<_> {
-        card.matches.iter().flat_map(|played| &played.candidates).map(|one| one.series).collect()
+fn is_related(a: &ResolvedLeague, b: &ResolvedLeague) -> bool {
+    let series = |league: &ResolvedLeague| -> HashSet<_> {
+        league.matches.iter().flat_map(|played| &played.members).map(|one| one.series).collect()
     };
     !series(a).is_disjoint(&series(b))
 }
 
-fn difference(a: &Card, b: &Card) -> &'static str {
+fn difference(a: &ResolvedLeague, b: &ResolvedLeague) -> &'static str {
     match () {
         () if a.seed != b.seed => "the seeds differ",
         () if a.arms != b.arms || a.horizons != b.horizons => "the arms or rounds differ",

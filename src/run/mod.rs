@@ -2,10 +2,10 @@
 
 mod disk;
 mod folder;
+mod game_results;
+mod games_file;
 mod gather;
-mod journal;
 mod late_files;
-mod ledger;
 mod manifest;
 mod merge;
 mod moments;
@@ -20,8 +20,8 @@ mod workers;
 
 pub(crate) use disk::write_atomically;
 pub(crate) use folder::{Folder, load, saved_games};
-pub(crate) use journal::Spool;
-pub(crate) use ledger::{Forfeit, Ledger, Series};
+pub(crate) use game_results::{Forfeit, GameResults, Series};
+pub(crate) use games_file::UnsavedGames;
 pub(crate) use merge::merge;
 pub(crate) use pilot::chosen;
 pub(crate) use play::{Ending, Monitor, Options, play};

@@ -3,7 +3,7 @@
 //! The worst casinos have heavy tails, so a few games usually understate them. Members therefore
 //! advance on an optimistic mean, and those whose mean is already certain take up no place.
 
-use super::ledger::Ledger;
+use super::game_results::GameResults;
 use crate::league::Match;
 
 /// Each stage's share of the pilot games, and how many uncertain members go on from it.
@@ -13,10 +13,10 @@ const FEWEST_GAMES: u64 = 16;
 /// A mean is certain once two standard errors are within this fraction of it.
 const CERTAIN: f64 = 0.03;
 
-/// The candidate to score, or else the candidates whose first `games` pilot games are needed.
+/// The member to score, or else the members whose first `games` pilot games are needed.
 pub(super) enum Choice {
     Made(usize),
-    Needs { candidates: Vec<usize>, games: u64 },
+    Needs { members: Vec<usize>, games: u64 },
 }
 
 fn stages(played: &Match) -> [(u64, usize); 3] {
@@ -26,7 +26,7 @@ fn stages(played: &Match) -> [(u64, usize); 3] {
 
 /// The most pilot games that a match can take, once each member in the race has had `done`.
 pub(super) fn pilots_after(played: &Match, mut done: u64) -> u64 {
-    let (mut field, mut total) = (played.candidates.len(), 0);
+    let (mut field, mut total) = (played.members.len(), 0);
     for (games, places) in stages(played) {
         total += field as u64 * games.saturating_sub(done);
         (field, done) = (field.min(places), done.max(games));
@@ -34,30 +34,36 @@ pub(super) fn pilots_after(played: &Match, mut done: u64) -> u64 {
     total
 }
 
-struct Form {
+struct PilotMean {
     member: usize,
     mean: f64,
     /// Two standard errors.
     margin: f64,
 }
 
-fn form(played: &Match, ledger: &Ledger, member: usize, games: u64) -> Option<Form> {
-    let regrets = ledger.series(played.candidates[member].pilot?).regrets.get(..games as usize)?;
+fn form(
+    played: &Match,
+    game_results: &GameResults,
+    member: usize,
+    games: u64,
+) -> Option<PilotMean> {
+    let regrets =
+        game_results.series(played.members[member].pilot?).regrets.get(..games as usize)?;
     let (n, mean) = (games as f64, regrets.iter().sum::<f64>() / games as f64);
     let squares: f64 = regrets.iter().map(|regret| (regret - mean) * (regret - mean)).sum();
-    (!mean.is_nan()).then(|| Form { member, mean, margin: 2.0 * squares.sqrt() / n })
+    (!mean.is_nan()).then(|| PilotMean { member, mean, margin: 2.0 * squares.sqrt() / n })
 }
 
-pub(super) fn choice(played: &Match, ledger: &Ledger) -> Choice {
-    if played.candidates.len() == 1 {
+pub(super) fn choice(played: &Match, game_results: &GameResults) -> Choice {
+    if played.members.len() == 1 {
         return Choice::Made(0);
     }
-    let mut field: Vec<usize> = (0..played.candidates.len()).collect();
+    let mut field: Vec<usize> = (0..played.members.len()).collect();
     let (mut worst, mut highest) = (0, f64::NEG_INFINITY);
     for (games, places) in stages(played) {
-        let forms = field.iter().map(|&member| form(played, ledger, member, games));
+        let forms = field.iter().map(|&member| form(played, game_results, member, games));
         let Some(mut forms) = forms.collect::<Option<Vec<_>>>() else {
-            return Choice::Needs { candidates: field, games };
+            return Choice::Needs { members: field, games };
         };
         forms.retain(|form| {
             let is_settled = places == 0 || form.margin <= CERTAIN * form.mean.abs();
@@ -72,10 +78,10 @@ pub(super) fn choice(played: &Match, ledger: &Ledger) -> Choice {
     Choice::Made(worst)
 }
 
-/// The index of the candidate that a match is scored against, once that is known.
-pub(crate) fn chosen(played: &Match, ledger: &Ledger) -> Option<usize> {
-    match choice(played, ledger) {
-        Choice::Made(candidate) => Some(candidate),
+/// The index of the member that a match is scored against, once that is known.
+pub(crate) fn chosen(played: &Match, game_results: &GameResults) -> Option<usize> {
+    match choice(played, game_results) {
+        Choice::Made(member) => Some(member),
         Choice::Needs { .. } => None,
     }
 }

@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::journal;
-use super::ledger::{Forfeit, Ledger};
-use super::schedule::{Unit, queue};
+use super::game_results::{Forfeit, GameResults};
+use super::games_file;
+use super::schedule::{QueuedBatch, queue};
 use super::shard::{Shard, share};
 use super::workers::{Event, Queue};
-use crate::game::{Fault, Watch};
+use crate::game::{BatchProgress, Fault};
 use crate::league::Plan;
 use crate::math::Simd;
 
@@ -36,24 +36,26 @@ pub(crate) enum Ending {
     Interrupted,
 }
 
-/// Plays what the ledger lacks, and appends each finished batch to `journal`.
+/// Plays what `game_results` lacks, and appends each finished batch to `games_file`.
 pub(crate) fn play(
     plan: &Plan,
-    ledger: &mut Ledger,
+    game_results: &mut GameResults,
     options: &Options,
-    journal: &mut dyn Write,
+    games_file: &mut dyn Write,
     monitor: &dyn Monitor,
 ) -> io::Result<Ending> {
     let share = share(plan, options.shard);
-    let mut collector = Collector { plan, ledger, journal, monitor, done: 0.0, total: 0.0 };
+    let mut collector =
+        Collector { plan, game_results, games_file, monitor, done: 0.0, total: 0.0 };
     // Pilot games decide what is played next, so a league with families takes a few passes.
     loop {
-        let (units, later) = queue(plan, collector.ledger, &share, options);
-        if units.is_empty() {
+        let (batches, later) = queue(plan, collector.game_results, &share, options);
+        if batches.is_empty() {
             return Ok(Ending::Finished);
         }
-        collector.total = collector.done + units.iter().map(Unit::effort).sum::<f64>() + later;
-        if collector.pass(units, options)? == Ending::Interrupted {
+        collector.total =
+            collector.done + batches.iter().map(QueuedBatch::effort).sum::<f64>() + later;
+        if collector.pass(batches, options)? == Ending::Interrupted {
             return Ok(Ending::Interrupted);
         }
     }
@@ -62,22 +64,23 @@ pub(crate) fn play(
 /// Plays these batches alone, whatever has been played before.
 pub(super) fn play_afresh(
     plan: &Plan,
-    units: Vec<Unit>,
+    batches: Vec<QueuedBatch>,
     options: &Options,
     monitor: &dyn Monitor,
-) -> io::Result<Ledger> {
-    let (mut ledger, total) = (Ledger::new(&plan.card), units.iter().map(Unit::effort).sum());
-    let journal = &mut io::sink();
+) -> io::Result<GameResults> {
+    let (mut game_results, total) =
+        (GameResults::new(&plan.league), batches.iter().map(QueuedBatch::effort).sum());
+    let games_file = &mut io::sink();
     // With as much done already, a progress bar stays full.
-    Collector { plan, ledger: &mut ledger, journal, monitor, done: total, total }
-        .pass(units, options)?;
-    Ok(ledger)
+    Collector { plan, game_results: &mut game_results, games_file, monitor, done: total, total }
+        .pass(batches, options)?;
+    Ok(game_results)
 }
 
 struct Collector<'a> {
     plan: &'a Plan,
-    ledger: &'a mut Ledger,
-    journal: &'a mut dyn Write,
+    game_results: &'a mut GameResults,
+    games_file: &'a mut dyn Write,
     monitor: &'a dyn Monitor,
     done: f64,
     total: f64,
@@ -86,9 +89,9 @@ struct Collector<'a> {
 /// The state of one pass through a queue. Dropping it stops the workers.
 struct Pass {
     queue: Arc<Queue>,
-    flying: BTreeMap<usize, Arc<Watch>>,
+    playing: BTreeMap<usize, Arc<BatchProgress>>,
     unfinished: usize,
-    /// Each with its unit's index.
+    /// Each with its batch's index.
     faults: Vec<(usize, Fault)>,
     records: Vec<u8>,
 }
@@ -96,16 +99,16 @@ struct Pass {
 impl Drop for Pass {
     fn drop(&mut self) {
         self.queue.close();
-        self.flying.values().for_each(|watch| watch.cancel());
+        self.playing.values().for_each(|progress| progress.cancel());
     }
 }
 
 impl Collector<'_> {
-    fn pass(&mut self, units: Vec<Unit>, options: &Options) -> io::Result<Ending> {
-        let unfinished = units.len();
-        let (queue, events) = Queue::start(self.plan, units, options)?;
-        let (flying, faults, records) = Default::default();
-        let mut pass = Pass { queue, flying, unfinished, faults, records };
+    fn pass(&mut self, batches: Vec<QueuedBatch>, options: &Options) -> io::Result<Ending> {
+        let unfinished = batches.len();
+        let (queue, events) = Queue::start(self.plan, batches, options)?;
+        let (playing, faults, records) = Default::default();
+        let mut pass = Pass { queue, playing, unfinished, faults, records };
         while pass.unfinished > 0 {
             // Wait on the channel near the end, to finish the moment that the workers do.
             let is_filling = events.capacity().is_some_and(|capacity| events.len() > capacity / 8);
@@ -118,42 +121,42 @@ impl Collector<'_> {
             for event in first.into_iter().chain(events.try_iter().take(events.len())) {
                 self.take(&mut pass, event);
             }
-            self.journal.write_all(&pass.records)?;
+            self.games_file.write_all(&pass.records)?;
             pass.records.clear();
-            self.journal.flush()?;
-            // Before breaches are upheld: the signal may have been what killed a plug-in.
+            self.games_file.flush()?;
+            // Before faults are upheld: the signal may have been what killed a plug-in.
             if self.monitor.interrupted() {
                 return Ok(Ending::Interrupted);
             }
-            let voided = pass.flying.iter().filter(|(index, _)| pass.queue.is_void(**index));
-            voided.for_each(|(_, watch)| watch.cancel());
-            let under_way = pass.flying.iter().map(|(&index, watch)| {
-                let unit = &pass.queue.units[index];
-                unit.effort() * watch.round() as f64 / unit.pairing.game.rounds as f64
+            let voided = pass.playing.iter().filter(|(index, _)| pass.queue.is_void(**index));
+            voided.for_each(|(_, progress)| progress.cancel());
+            let under_way = pass.playing.iter().map(|(&index, progress)| {
+                let batch = &pass.queue.batches[index];
+                batch.effort() * progress.round() as f64 / batch.pairing.game.rounds as f64
             });
             self.monitor.progress((self.done + under_way.sum::<f64>()) / self.total);
         }
         // A voided batch's fault may not be its match's first, so that match is taken up again.
         let firsts = pass.faults.iter().filter(|(index, _)| !pass.queue.is_void(*index));
-        let breach = |(index, fault): &(usize, Fault)| Forfeit {
-            at: pass.queue.units[*index].at,
+        let forfeit = |(index, fault): &(usize, Fault)| Forfeit {
+            at: pass.queue.batches[*index].at,
             fault: fault.clone(),
         };
-        self.ledger.uphold(&self.plan.card, firsts.map(breach).collect());
+        self.game_results.uphold(&self.plan.league, firsts.map(forfeit).collect());
         Ok(Ending::Finished)
     }
 
     fn take(&mut self, pass: &mut Pass, event: Event) {
         match event {
-            Event::Started(index, watch) => drop(pass.flying.insert(index, watch)),
+            Event::Started(index, progress) => drop(pass.playing.insert(index, progress)),
             Event::Played(index, played) => {
-                pass.flying.remove(&index);
+                pass.playing.remove(&index);
                 pass.unfinished -= 1;
-                let unit = &pass.queue.units[index];
-                self.done += unit.effort();
+                let batch = &pass.queue.batches[index];
+                self.done += batch.effort();
                 match played {
-                    Ok(Some(scores)) if self.ledger.add(unit.series, &scores).new > 0 => {
-                        journal::encode(unit.series, &scores, &mut pass.records);
+                    Ok(Some(scores)) if self.game_results.add(batch.series, &scores).new > 0 => {
+                        games_file::encode(batch.series, &scores, &mut pass.records);
                     }
                     Ok(_) => {}
                     Err(fault) => pass.faults.push((index, fault)),

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::io;
 
-use super::ledger::Ledger;
+use super::game_results::GameResults;
 use super::pilot::chosen;
 use super::play::{Monitor, Options, play_afresh};
-use super::schedule::Unit;
+use super::schedule::QueuedBatch;
 use crate::game::Side;
 use crate::league::Plan;
 use crate::text::one_line;
@@ -17,46 +17,54 @@ const GAMES: usize = 4;
 /// A warning for each plug-in whose games, new or saved, went differently the second time.
 pub(crate) fn recheck(
     plan: &Plan,
-    ledger: &Ledger,
+    game_results: &GameResults,
     options: &Options,
     monitor: &dyn Monitor,
 ) -> io::Result<Vec<String>> {
-    let card = &plan.card;
-    let unit = |at: usize| {
-        let played = &card.matches[at];
-        let i = chosen(played, ledger).filter(|_| ledger.voided(card, played).is_none())?;
-        let (series, pairing) = (played.candidates[i].series, &plan.pairings[at][i]);
-        let regrets = &ledger.series(series).regrets;
+    let league = &plan.league;
+    let batch = |at: usize| {
+        let played = &league.matches[at];
+        let i = chosen(played, game_results)
+            .filter(|_| game_results.voided(league, played).is_none())?;
+        let (series, pairing) = (played.members[i].series, &plan.pairings[at][i]);
+        let regrets = &game_results.series(series).regrets;
         let first = regrets.iter().position(|regret| !regret.is_nan())?;
         let count = regrets[first..].iter().take(GAMES).take_while(|r| !r.is_nan()).count();
         let games = first as u64..(first + count) as u64;
-        pairing.has_plugin().then(|| Unit { at, series, pairing: pairing.clone(), games, rank: 0 })
+        pairing.has_plugin().then(|| QueuedBatch {
+            at,
+            series,
+            pairing: pairing.clone(),
+            games,
+            rank: 0,
+        })
     };
-    let units: Vec<Unit> = (0..card.gamblers.len() * card.casinos.len()).filter_map(unit).collect();
-    if units.is_empty() {
+    let batches: Vec<QueuedBatch> =
+        (0..league.gamblers.len() * league.casinos.len()).filter_map(batch).collect();
+    if batches.is_empty() {
         return Ok(Vec::new());
     }
-    let again = play_afresh(plan, units.clone(), options, monitor)?;
+    let again = play_afresh(plan, batches.clone(), options, monitor)?;
     if monitor.interrupted() {
         return Ok(Vec::new());
     }
 
-    let plugins = |unit: &Unit| {
-        let (played, pairing) = (&card.matches[unit.at], &unit.pairing);
+    let plugins = |batch: &QueuedBatch| {
+        let (played, pairing) = (&league.matches[batch.at], &batch.pairing);
         let sides = [
             (Side::Gambler, played.gambler, pairing.gambler.identity.is_plugin),
             (Side::Casino, played.casino, pairing.casino.identity.is_plugin),
         ];
         let name = |(side, entrant, _): (Side, usize, bool)| {
-            format!("{} `{}`", side.name(), one_line(&card.entrants(side)[entrant].name))
+            format!("{} `{}`", side.name(), one_line(&league.entrants(side)[entrant].name))
         };
         sides.into_iter().filter(|side| side.2).map(name).collect::<Vec<_>>()
     };
-    let differs = |unit: &&Unit| {
-        let (before, after) = (ledger.series(unit.series), again.series(unit.series));
-        unit.games.clone().any(|game| before.game(game) != after.game(game))
+    let differs = |batch: &&QueuedBatch| {
+        let (before, after) = (game_results.series(batch.series), again.series(batch.series));
+        batch.games.clone().any(|game| before.game(game) != after.game(game))
     };
-    let suspects: BTreeSet<Vec<String>> = units.iter().filter(differs).map(plugins).collect();
+    let suspects: BTreeSet<Vec<String>> = batches.iter().filter(differs).map(plugins).collect();
     // Of two plug-ins in a match, one that also differs against a built-in explains it.
     let is_explained = |pair: &&Vec<String>| {
         pair.len() > 1 && pair.iter().any(|one| suspects.contains(std::slice::from_ref(one)))

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::ledger::{Ledger, play_order};
+use super::game_results::{GameResults, play_order};
 use super::pilot::{Choice, choice, pilots_after};
 use super::play::Options;
 use super::shard::{BATCH, BLOCK, Share, cut, share};
@@ -18,90 +18,96 @@ const ROUND_LATENCY: f64 = 40.0;
 
 /// Some consecutive games of one pairing.
 #[derive(Clone)]
-pub(super) struct Unit {
+pub(super) struct QueuedBatch {
     /// The match's index.
     pub(super) at: usize,
     pub(super) series: SeriesId,
     pub(super) pairing: Pairing,
     pub(super) games: Range<u64>,
-    /// Its place in the order that decides which breach comes first.
+    /// Its place in the order that decides which fault comes first.
     pub(super) rank: usize,
 }
 
-impl Unit {
+impl QueuedBatch {
     pub(super) fn effort(&self) -> f64 {
         self.pairing.effort() * (self.games.end - self.games.start) as f64
     }
 }
 
 /// What can be played now, and the effort of what must wait for pilot games.
-fn wanted(plan: &Plan, ledger: &Ledger, share: &Share, is_shard: bool) -> (Vec<Unit>, f64) {
-    let (mut units, mut later, mut seen) = (Vec::new(), 0.0, HashSet::new());
-    for (at, (played, ranges)) in plan.card.matches.iter().zip(share).enumerate() {
-        if ranges.is_empty() || ledger.is_stopped(&plan.card, at, is_shard) {
+fn wanted(
+    plan: &Plan,
+    game_results: &GameResults,
+    share: &Share,
+    is_shard: bool,
+) -> (Vec<QueuedBatch>, f64) {
+    let (mut batches, mut later, mut seen) = (Vec::new(), 0.0, HashSet::new());
+    for (at, (played, ranges)) in plan.league.matches.iter().zip(share).enumerate() {
+        if ranges.is_empty() || game_results.is_stopped(&plan.league, at, is_shard) {
             continue;
         }
         let mut want = |series: SeriesId, pairing: Pairing, games: Range<u64>| {
             // Two entrants may be one strategy under two names, but each plug-in answers for itself.
             if seen.insert((series, games.clone())) || !pairing.is_batched() {
-                let unit = |games| Unit { at, series, pairing: pairing.clone(), games, rank: 0 };
-                units.extend(ledger.series(series).missing(games).into_iter().map(unit));
+                let batch =
+                    |games| QueuedBatch { at, series, pairing: pairing.clone(), games, rank: 0 };
+                batches.extend(game_results.series(series).missing(games).into_iter().map(batch));
             }
         };
         let pairings = &plan.pairings[at];
-        match choice(played, ledger) {
+        match choice(played, game_results) {
             Choice::Made(i) => {
-                let series = played.candidates[i].series;
+                let series = played.members[i].series;
                 ranges.iter().for_each(|games| want(series, pairings[i].clone(), games.clone()));
             }
-            Choice::Needs { candidates, games } => {
+            Choice::Needs { members, games } => {
                 let scored: u64 = ranges.iter().map(|games| games.end - games.start).sum();
                 later += pairings[0].effort() * (scored + pilots_after(played, games)) as f64;
-                for i in candidates {
-                    if let Some(series) = played.candidates[i].pilot {
+                for i in members {
+                    if let Some(series) = played.members[i].pilot {
                         want(series, pairings[i].as_pilot(), 0..games);
                     }
                 }
             }
         }
     }
-    (units, later)
+    (batches, later)
 }
 
 /// Rough nanoseconds that the run still needs.
-pub(crate) fn remaining_effort(plan: &Plan, ledger: &Ledger, options: &Options) -> f64 {
-    let (units, later) = queue(plan, ledger, &share(plan, options.shard), options);
-    let duration = |unit: &Unit| {
+pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options: &Options) -> f64 {
+    let (batches, later) = queue(plan, game_results, &share(plan, options.shard), options);
+    let duration = |batch: &QueuedBatch| {
         // A game is a serial chain, so no number of lanes or threads makes one faster.
-        let chain = unit.pairing.game.rounds as f64 * ROUND_LATENCY;
-        unit.pairing.duration(unit.games.end - unit.games.start, options.simd).max(chain)
+        let chain = batch.pairing.game.rounds as f64 * ROUND_LATENCY;
+        batch.pairing.duration(batch.games.end - batch.games.start, options.simd).max(chain)
     };
-    let total = units.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
-    units.iter().map(duration).fold(total / options.threads as f64, f64::max)
+    let total = batches.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
+    batches.iter().map(duration).fold(total / options.threads as f64, f64::max)
 }
 
 /// The batches that can be played now, in order, and the effort of those that must wait.
 pub(super) fn queue(
     plan: &Plan,
-    ledger: &Ledger,
+    game_results: &GameResults,
     share: &Share,
     options: &Options,
-) -> (Vec<Unit>, f64) {
-    let (mut wanted, later) = wanted(plan, ledger, share, options.shard.is_some());
-    wanted.sort_by_cached_key(|unit| play_order(&plan.card, unit.at));
+) -> (Vec<QueuedBatch>, f64) {
+    let (mut wanted, later) = wanted(plan, game_results, share, options.shard.is_some());
+    wanted.sort_by_cached_key(|batch| play_order(&plan.league, batch.at));
     let threads = options.threads as u64;
-    let per_thread = wanted.iter().map(Unit::effort).sum::<f64>() / threads as f64;
-    let mut units = Vec::new();
+    let per_thread = wanted.iter().map(QueuedBatch::effort).sum::<f64>() / threads as f64;
+    let mut batches = Vec::new();
     for whole in wanted {
         let count = whole.games.end - whole.games.start;
-        let part = |games| Unit { games, ..whole.clone() };
+        let part = |games| QueuedBatch { games, ..whole.clone() };
         if !whole.pairing.is_batched() {
             let block = if count >= 4 * BATCH { BATCH } else { BATCH / 2 };
-            units.extend(cut(whole.games.clone(), block, u64::MAX).map(part));
+            batches.extend(cut(whole.games.clone(), block, u64::MAX).map(part));
             continue;
         }
         // With many arms, a full batch's state would not fit in the cache.
-        let full = if plan.card.arms <= 16 { BATCH } else { BLOCK };
+        let full = if plan.league.arms <= 16 { BATCH } else { BLOCK };
         // Very short games go in larger batches, or handing them over would cost more than playing.
         let size =
             full * (LEAST_EFFORT / whole.pairing.effort() / full as f64).clamp(1.0, 16.0) as u64;
@@ -112,11 +118,12 @@ pub(super) fn queue(
             let spread = (whole.effort() / per_thread).round().clamp(1.0, threads as f64);
             pieces = (count / size / spread as u64).max(1) * spread as u64;
         }
-        units.extend(cut(whole.games.clone(), BLOCK, pieces).map(part));
+        batches.extend(cut(whole.games.clone(), BLOCK, pieces).map(part));
     }
-    units.iter_mut().enumerate().for_each(|(rank, unit)| unit.rank = rank);
-    // Plug-ins go first and in order, so that a breach spares the most work. Then the longest.
-    let longest = |unit: &Unit| unit.pairing.is_batched().then(|| Reverse(unit.effort() as u128));
-    units.sort_by_cached_key(longest);
-    (units, later)
+    batches.iter_mut().enumerate().for_each(|(rank, batch)| batch.rank = rank);
+    // Plug-ins go first and in order, so that a fault spares the most work. Then the longest.
+    let longest =
+        |batch: &QueuedBatch| batch.pairing.is_batched().then(|| Reverse(batch.effort() as u128));
+    batches.sort_by_cached_key(longest);
+    (batches, later)
 }

@@ -38,7 +38,7 @@ pub(super) fn cut(games: Range<u64>, block: u64, pieces: u64) -> impl Iterator<I
 
 /// Deals pieces of matches, the longest first, to whichever shard has the least so far.
 pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
-    let matches = &plan.card.matches;
+    let matches = &plan.league.matches;
     let Some(Shard { index, of }) = shard else {
         return matches.iter().map(|played| Vec::from_iter(Some(0..played.games))).collect();
     };

@@ -8,7 +8,7 @@ use super::folder::Folder;
 use super::gather::Submission;
 use super::sbatch::{Setting, check_array, output};
 use crate::error::Error;
-use crate::league::Card;
+use crate::league::ResolvedLeague;
 use crate::text::shell_word;
 
 const SIGNATURE: &str = "#!/bin/sh\n# Written by `tournament slurm`.\n";
@@ -62,7 +62,7 @@ impl Jobs {
     }
 
     /// Writes the scripts, and returns the command that submits them.
-    pub(crate) fn write(&self, card: &Card) -> Result<String, Error> {
+    pub(crate) fn write(&self, league: &ResolvedLeague) -> Result<String, Error> {
         let (scripts, out) = (self.scripts()?, &self.out);
         let is_ours = fs::read(out.join("array.sh"))
             .is_ok_and(|script| script.starts_with(SIGNATURE.as_bytes()));
@@ -75,7 +75,7 @@ impl Jobs {
             write_atomically(&out.join(name), true, |file| file.write_all(script.as_bytes()))?;
         }
         create_folder(&out.join("logs")).map_err(Error::writing(out))?;
-        Submission::new(card, self.shards).write(out)?;
+        Submission::new(league, self.shards).write(out)?;
         Ok(format!("sh {}", shell_word(&absolute(&out.join("submit.sh"))?)))
     }
 

@@ -8,27 +8,27 @@ use std::time::Duration;
 use crossbeam::channel::{Receiver, Sender, bounded};
 
 use super::play::Options;
-use super::schedule::Unit;
-use crate::game::{Fault, Scores, Side, Watch};
+use super::schedule::QueuedBatch;
+use crate::game::{BatchProgress, BatchResults, Fault, Side};
 use crate::league::Plan;
 use crate::math::Simd;
 
 /// About how many results may wait for the collector.
 const BACKLOG: usize = 2_000_000;
 
-/// News of the unit with this index.
+/// News of the batch with this index.
 pub(super) enum Event {
-    Started(usize, Arc<Watch>),
+    Started(usize, Arc<BatchProgress>),
     /// `Ok(None)` if it was skipped or cancelled.
-    Played(usize, Result<Option<Scores>, Fault>),
+    Played(usize, Result<Option<BatchResults>, Fault>),
 }
 
 pub(super) struct Queue {
-    pub(super) units: Vec<Unit>,
-    /// For each unit and side, what a breach stops, as an index into `breaches`.
-    stakes: Vec<[usize; 2]>,
-    /// The rank of the first unit in which each broke the rules.
-    breaches: Vec<AtomicUsize>,
+    pub(super) batches: Vec<QueuedBatch>,
+    /// For each batch and side, what a fault stops, as an index into `faults`.
+    stopped_by: Vec<[usize; 2]>,
+    /// The rank of the first batch in which each broke the rules.
+    faults: Vec<AtomicUsize>,
     next: AtomicUsize,
     simd: Simd,
     timeout: Duration,
@@ -39,26 +39,27 @@ impl Queue {
     /// Starts the workers.
     pub(super) fn start(
         plan: &Plan,
-        units: Vec<Unit>,
+        batches: Vec<QueuedBatch>,
         options: &Options,
     ) -> io::Result<(Arc<Self>, Receiver<Event>)> {
-        let card = &plan.card;
+        let league = &plan.league;
         // Bounded, so that a slow disk holds the workers back instead of filling the memory.
-        let games = units.iter().map(|unit| unit.games.end - unit.games.start).max().unwrap_or(1);
+        let games =
+            batches.iter().map(|batch| batch.games.end - batch.games.start).max().unwrap_or(1);
         let (events, receiver) =
-            bounded((BACKLOG / (games as usize * card.arms)).clamp(16, 16_384));
-        // A breach stops its entrant. In a shard it stops only its match, because another shard
+            bounded((BACKLOG / (games as usize * league.arms)).clamp(16, 16_384));
+        // A fault stops its entrant. In a shard it stops only its match, because another shard
         // may find that the opponent broke the rules first.
-        let stakes = |unit: &Unit| match (options.shard, &card.matches[unit.at]) {
-            (None, played) => [played.gambler, card.gamblers.len() + played.casino],
-            (Some(_), _) => [unit.at; 2],
+        let stopped_by = |batch: &QueuedBatch| match (options.shard, &league.matches[batch.at]) {
+            (None, played) => [played.gambler, league.gamblers.len() + played.casino],
+            (Some(_), _) => [batch.at; 2],
         };
-        let count = card.matches.len().max(card.gamblers.len() + card.casinos.len());
-        let threads = options.threads.min(units.len());
+        let count = league.matches.len().max(league.gamblers.len() + league.casinos.len());
+        let threads = options.threads.min(batches.len());
         let queue = Arc::new(Self {
-            stakes: units.iter().map(stakes).collect(),
-            units,
-            breaches: (0..count).map(|_| AtomicUsize::new(usize::MAX)).collect(),
+            stopped_by: batches.iter().map(stopped_by).collect(),
+            batches,
+            faults: (0..count).map(|_| AtomicUsize::new(usize::MAX)).collect(),
             next: AtomicUsize::new(0),
             simd: options.simd,
             timeout: plan.timeout,
@@ -71,31 +72,32 @@ impl Queue {
     }
 
     pub(super) fn close(&self) {
-        self.next.store(self.units.len(), Relaxed);
+        self.next.store(self.batches.len(), Relaxed);
     }
 
-    fn note_breach(&self, unit: usize, side: Side) {
-        self.breaches[self.stakes[unit][side as usize]].fetch_min(self.units[unit].rank, Relaxed);
+    fn note_fault(&self, batch: usize, side: Side) {
+        self.faults[self.stopped_by[batch][side as usize]]
+            .fetch_min(self.batches[batch].rank, Relaxed);
     }
 
-    /// Whether a breach in a unit of lower rank may have put one of this unit's entrants out.
-    pub(super) fn is_void(&self, unit: usize) -> bool {
-        let rank = self.units[unit].rank;
-        self.stakes[unit].iter().any(|&stake| self.breaches[stake].load(Relaxed) < rank)
+    /// Whether a fault in a batch of lower rank may have put one of this batch's entrants out.
+    pub(super) fn is_void(&self, batch: usize) -> bool {
+        let rank = self.batches[batch].rank;
+        self.stopped_by[batch].iter().any(|&stopped| self.faults[stopped].load(Relaxed) < rank)
     }
 
     fn work(&self) -> Option<()> {
         loop {
             let index = self.next.fetch_add(1, Relaxed);
-            let (unit, watch) = (self.units.get(index)?, Arc::new(Watch::default()));
+            let (batch, progress) = (self.batches.get(index)?, Arc::new(BatchProgress::default()));
             let mut played = Ok(None);
             if !self.is_void(index) {
-                self.events.send(Event::Started(index, Arc::clone(&watch))).ok()?;
-                let games = unit.games.clone();
-                played = unit.pairing.play_in_order(games, self.simd, self.timeout, &watch);
+                self.events.send(Event::Started(index, Arc::clone(&progress))).ok()?;
+                let games = batch.games.clone();
+                played = batch.pairing.play_in_order(games, self.simd, self.timeout, &progress);
             }
             if let Err(fault) = &played {
-                self.note_breach(index, fault.side);
+                self.note_fault(index, fault.side);
             }
             self.events.send(Event::Played(index, played)).ok()?;
         }

@@ -8,6 +8,6 @@ mod summary;
 
 pub(crate) use estimate::{Estimate, quantile};
 pub(crate) use growth::{Point, Slope, fit};
-pub(crate) use results::{Growth, Results, Scored};
+pub(crate) use results::{FinishedMatch, Growth, Results};
 pub(crate) use standings::{Division, Place, Row};
 pub(crate) use summary::{Summary, sorted};

@@ -7,13 +7,13 @@ use super::growth::{FEWEST_GAMES, Fit, Point, fit};
 use super::standings::{Division, rows};
 use super::summary::{Summary, sorted};
 use crate::game::{Feedback, Side, checkpoints};
-use crate::league::{Candidate, Card, Match};
-use crate::run::{Ledger, Series, chosen};
+use crate::league::{Match, Member, ResolvedLeague};
+use crate::run::{GameResults, Series, chosen};
 
 pub(crate) struct Results {
-    pub(crate) card: Card,
-    pub(crate) ledger: Ledger,
-    /// For each match that is neither forfeited nor unfinished: its candidate and its numbers.
+    pub(crate) league: ResolvedLeague,
+    pub(crate) game_results: GameResults,
+    /// For each match that is neither forfeited nor unfinished: its member and its numbers.
     summaries: Vec<Option<(usize, Summary)>>,
     /// By horizon. A horizon with an unfinished match has none.
     pub(crate) standings: Vec<Division>,
@@ -22,14 +22,14 @@ pub(crate) struct Results {
 
 /// A finished match.
 #[derive(Clone, Copy)]
-pub(crate) struct Scored<'a> {
+pub(crate) struct FinishedMatch<'a> {
     pub(crate) played: &'a Match,
-    pub(crate) candidate: &'a Candidate,
+    pub(crate) member: &'a Member,
     pub(crate) series: &'a Series,
     pub(crate) summary: &'a Summary,
 }
 
-impl Scored<'_> {
+impl FinishedMatch<'_> {
     /// At each checkpoint, the 0.05-, 0.25-, 0.5-, 0.75- and 0.95-quantiles of the regret so far.
     pub(crate) fn bands(&self) -> impl Iterator<Item = [f64; 5]> {
         let width = checkpoints(self.played.rounds).len();
@@ -51,21 +51,22 @@ pub(crate) struct Growth {
 }
 
 impl Results {
-    pub(crate) fn new(card: Card, ledger: Ledger) -> Self {
+    pub(crate) fn new(league: ResolvedLeague, game_results: GameResults) -> Self {
         let summarise = |played: &Match| {
-            let i = chosen(played, &ledger).filter(|_| ledger.voided(&card, played).is_none())?;
-            let series = ledger.series(played.candidates[i].series);
-            series.is_complete().then(|| (i, Summary::new(series, &card.quantiles)))
+            let i = chosen(played, &game_results)
+                .filter(|_| game_results.voided(&league, played).is_none())?;
+            let series = game_results.series(played.members[i].series);
+            series.is_complete().then(|| (i, Summary::new(series, &league.quantiles)))
         };
-        let summaries = card.matches.par_iter().map(summarise).collect();
+        let summaries = league.matches.par_iter().map(summarise).collect();
         let mut results =
-            Self { card, ledger, summaries, standings: Vec::new(), growth: Vec::new() };
-        let divisions = (0..results.card.horizons.len())
+            Self { league, game_results, summaries, standings: Vec::new(), growth: Vec::new() };
+        let divisions = (0..results.league.horizons.len())
             .flat_map(|h| [Feedback::Bandit, Feedback::Full].map(|feedback| (h, feedback)));
         results.standings =
             divisions.filter_map(|(h, feedback)| results.division(h, feedback)).collect();
-        if results.card.horizons.len() > 1 {
-            let first = &results.card.matches[..results.card.at(1, 0, 0)];
+        if results.league.horizons.len() > 1 {
+            let first = &results.league.matches[..results.league.at(1, 0, 0)];
             results.growth =
                 first.par_iter().filter_map(|m| results.fit(m.gambler, m.casino)).collect();
         }
@@ -73,58 +74,68 @@ impl Results {
     }
 
     /// The match with this index, if it was finished.
-    pub(crate) fn scored(&self, at: usize) -> Option<Scored<'_>> {
-        let ((i, summary), played) = (self.summaries[at].as_ref()?, &self.card.matches[at]);
-        let candidate = &played.candidates[*i];
-        Some(Scored { played, candidate, series: self.ledger.series(candidate.series), summary })
+    pub(crate) fn scored(&self, at: usize) -> Option<FinishedMatch<'_>> {
+        let ((i, summary), played) = (self.summaries[at].as_ref()?, &self.league.matches[at]);
+        let member = &played.members[*i];
+        Some(FinishedMatch {
+            played,
+            member,
+            series: self.game_results.series(member.series),
+            summary,
+        })
     }
 
-    pub(crate) fn all_scored(&self) -> impl Iterator<Item = Scored<'_>> {
+    pub(crate) fn all_scored(&self) -> impl Iterator<Item = FinishedMatch<'_>> {
         (0..self.summaries.len()).filter_map(|at| self.scored(at))
     }
 
     /// One pairing's finished matches, by horizon.
-    pub(crate) fn over_horizons(&self, gambler: usize, casino: usize) -> Vec<Scored<'_>> {
-        let horizons = 0..self.card.horizons.len();
-        horizons.filter_map(|h| self.scored(self.card.at(h, gambler, casino))).collect()
+    pub(crate) fn over_horizons(&self, gambler: usize, casino: usize) -> Vec<FinishedMatch<'_>> {
+        let horizons = 0..self.league.horizons.len();
+        horizons.filter_map(|h| self.scored(self.league.at(h, gambler, casino))).collect()
     }
 
     /// How many matches are neither finished nor forfeited.
     pub(crate) fn unfinished(&self) -> usize {
-        let open =
-            self.card.matches.iter().zip(&self.summaries).filter(|(_, summary)| summary.is_none());
-        open.filter(|(played, _)| self.ledger.voided(&self.card, played).is_none()).count()
+        let open = self
+            .league
+            .matches
+            .iter()
+            .zip(&self.summaries)
+            .filter(|(_, summary)| summary.is_none());
+        open.filter(|(played, _)| self.game_results.voided(&self.league, played).is_none()).count()
     }
 
     /// The entrants of a side that have not forfeited.
     pub(crate) fn remaining(&self, side: Side) -> Vec<usize> {
-        let forfeits = &self.ledger.forfeits;
+        let forfeits = &self.game_results.forfeits;
         let is_in =
-            |&i: &usize| forfeits.iter().all(|forfeit| forfeit.entrant(&self.card) != (side, i));
-        (0..self.card.entrants(side).len()).filter(is_in).collect()
+            |&i: &usize| forfeits.iter().all(|forfeit| forfeit.entrant(&self.league) != (side, i));
+        (0..self.league.entrants(side).len()).filter(is_in).collect()
     }
 
     fn division(&self, horizon: usize, feedback: Feedback) -> Option<Division> {
-        let (card, casinos) = (&self.card, self.remaining(Side::Casino));
+        let (league, casinos) = (&self.league, self.remaining(Side::Casino));
         let mut gamblers = self.remaining(Side::Gambler);
-        gamblers.retain(|&g| card.gamblers[g].feedback == Some(feedback));
+        gamblers.retain(|&g| league.gamblers[g].feedback == Some(feedback));
         let summary =
-            |g, c| self.summaries[card.at(horizon, g, c)].as_ref().map(|(_, summary)| summary);
+            |g, c| self.summaries[league.at(horizon, g, c)].as_ref().map(|(_, summary)| summary);
         let is_finished =
             gamblers.iter().all(|&g| casinos.iter().all(|&c| summary(g, c).is_some()));
         (is_finished && !gamblers.is_empty() && !casinos.is_empty()).then(|| {
             let summary = |g, c| summary(g, c).expect("checked to be finished");
             let [gamblers, casinos] = [Side::Gambler, Side::Casino]
-                .map(|side| rows(card, side, (&gamblers, &casinos), &summary));
-            Division { rounds: card.horizons[horizon], feedback, gamblers, casinos }
+                .map(|side| rows(league, side, (&gamblers, &casinos), &summary));
+            Division { rounds: league.horizons[horizon], feedback, gamblers, casinos }
         })
     }
 
     fn fit(&self, gambler: usize, casino: usize) -> Option<Growth> {
         let matches = self.over_horizons(gambler, casino);
-        let point = |scored: &Scored| Point::mean(scored.played.rounds, &scored.series.regrets, 0);
+        let point =
+            |scored: &FinishedMatch| Point::mean(scored.played.rounds, &scored.series.regrets, 0);
         let points: Vec<Point> = matches.iter().map(point).collect();
-        let fit = (points.len() == self.card.horizons.len()).then(|| fit(&points))?;
+        let fit = (points.len() == self.league.horizons.len()).then(|| fit(&points))?;
         let note = match (points.iter().find(|point| point.value <= 0.0), fit.overall) {
             (Some(point), _) => {
                 Some(format!("no slope: the mean regret at T={} is zero or negative", point.rounds))

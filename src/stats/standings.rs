@@ -3,7 +3,7 @@
 use super::estimate::Estimate;
 use super::summary::Summary;
 use crate::game::{Feedback, Side};
-use crate::league::{Card, Statistic};
+use crate::league::{ResolvedLeague, Statistic};
 
 pub(crate) struct Division {
     pub(crate) rounds: u64,
@@ -21,7 +21,7 @@ impl Division {
 
 pub(crate) struct Row {
     pub(crate) entrant: usize,
-    /// One for each of the card's ranked statistics.
+    /// One for each of the league's ranked statistics.
     pub(crate) places: Vec<Place>,
 }
 
@@ -41,7 +41,7 @@ pub(crate) struct Place {
 
 /// `summary` gives the match of a gambler and a casino.
 pub(super) fn rows<'a>(
-    card: &Card,
+    league: &ResolvedLeague,
     side: Side,
     (gamblers, casinos): (&[usize], &[usize]),
     summary: &impl Fn(usize, usize) -> &'a Summary,
@@ -50,7 +50,7 @@ pub(super) fn rows<'a>(
     let (entrants, opponents) = if is_gambler { (gamblers, casinos) } else { (casinos, gamblers) };
     // Lower is better for both sides, once a casino's values are negated.
     let sign = if is_gambler { 1.0 } else { -1.0 };
-    let name = |i: usize| &card.entrants(side)[entrants[i]].name;
+    let name = |i: usize| &league.entrants(side)[entrants[i]].name;
 
     let ranking = |statistic: Statistic| {
         let place = |&entrant: &usize| {
@@ -64,7 +64,7 @@ pub(super) fn rows<'a>(
             };
             let mut scores: Vec<_> = opponents.iter().map(against).collect();
             // Names settle exact ties, so that the order of the file never matters.
-            let rival = |opponent: usize| &card.entrants(side.other())[opponent].name;
+            let rival = |opponent: usize| &league.entrants(side.other())[opponent].name;
             scores.sort_by(|a, b| {
                 (sign * b.0.value)
                     .total_cmp(&(sign * a.0.value))
@@ -103,9 +103,9 @@ pub(super) fn rows<'a>(
         (places, order)
     };
 
-    let statistics = card.ranked();
+    let statistics = league.ranked();
     let rankings: Vec<_> = statistics.iter().map(|&statistic| ranking(statistic)).collect();
-    let leading = statistics.iter().position(|&statistic| statistic == card.rank_by).unwrap_or(0);
+    let leading = statistics.iter().position(|&statistic| statistic == league.rank_by).unwrap_or(0);
     let row = |&i: &usize| Row {
         entrant: entrants[i],
         places: rankings.iter().map(|(places, _)| places[i].clone()).collect(),

@@ -10,7 +10,7 @@ pub(crate) fn strategy() -> Strategy {
     let summary = "The exact worst casino for each gambler, in a small game";
     Strategy::custom_casino("BestResponse", summary, Sight::Pulls.title(), |setup| {
         let (game, timeout) = (setup.game, setup.context.timeout);
-        Ok(BuiltCasino::Tailored(Box::new(move |gambler| {
+        Ok(BuiltCasino::PerGambler(Box::new(move |gambler| {
             match best_response(gambler, game, timeout) {
                 Ok(response) => {
                     let response = Arc::new(response);
@@ -20,7 +20,7 @@ pub(crate) fn strategy() -> Strategy {
                     }))
                 }
                 Err(ExploitError::Refused(problem)) => Err(problem.at(None)),
-                Err(ExploitError::Fault(fault)) => Ok(CasinoPlayer::forestalled(fault)),
+                Err(ExploitError::Fault(fault)) => Ok(CasinoPlayer::against_faulty(fault)),
             }
         })))
     })

@@ -5,21 +5,21 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
+use crate::cost_table::{self, CostTable, MAX_BYTES, TableOptions};
 use crate::error::Problem;
-use crate::game::{BuiltCasino, CasinoPlayer, Counts, Kind, Setup, SetupError};
-use crate::sheet::{self, MAX_BYTES, Options, Sheet};
+use crate::game::{Affects, BuiltCasino, CasinoPlayer, Kind, Setup, SetupError};
 use crate::{Game, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
     // The same costs give the same games, however the file spells them.
-    let reading = |param: Param| param.counts(Counts::Results);
+    let reading = |param: Param| param.affects(Affects::Results);
     let optional = |kind, name, about| reading(Param::new(kind, name, about).optional());
     let extra = |kind, name, about| optional(kind, name, about).recorded_only_if_given();
     let delimiters = Kind::Choice(&["Comma", "Semicolon", "Tab", "Bar", "Space"]);
     let about = "Replays costs from a CSV or .npy file";
     Strategy::custom_casino("Table", about, Sight::Oblivious.title(), build)
         .revision(1)
-        .param(Param::text("path", "the file").counts(Counts::Nothing))
+        .param(Param::text("path", "the file").affects(Affects::Nothing))
         .param(reading(Param::flag("rewards", "whether higher values are better").default("false")))
         .param(optional(Kind::Interval, "range", "the values that map to 0 and 1, as (low, high)"))
         .param(optional(Kind::Columns, "columns", "the arms' columns, by name or number from 1"))
@@ -41,15 +41,15 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
     struct File {
         path: String,
     }
-    let (File { path }, options) = (setup.params()?, setup.params::<Options>()?);
+    let (File { path }, options) = (setup.params()?, setup.params::<TableOptions>()?);
     let Game { arms, rounds } = setup.game;
     let bytes = setup.read(&path, MAX_BYTES).map_err(|error| error.at(Some("path")))?;
     let located = |Problem::<()> { cause, fix, .. }| {
         SetupError::new(format!("{path}: {cause}"), fix).at(Some("path"))
     };
     let costs = setup.context.once(format!("{path} {options:?}"), || {
-        let Sheet { costs, summary, warning } =
-            sheet::read(&bytes, arms, &options).map_err(located)?;
+        let CostTable { costs, summary, warning } =
+            cost_table::read(&bytes, arms, &options).map_err(located)?;
         setup.context.note(format!("note: {path}: {summary}"));
         if let Some(warning) = warning {
             setup.context.note(format!("warning: {path}: {warning}"));

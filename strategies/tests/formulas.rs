@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::Game;
 use crate::game::{Pairing, regret};
 use crate::math::Simd;
-use crate::testing::{odds_after, pairing, reference, scripted, transcript};
+use crate::testing::{odds_given, pairing, reference, scripted, transcript};
 
 #[test]
 fn odds_match_the_reference_traces() {
@@ -15,7 +15,7 @@ fn odds_match_the_reference_traces() {
         let mut history = Vec::new();
         for row in trace {
             let numbers: Vec<f64> = row[2..].iter().map(|cell| cell.parse().unwrap()).collect();
-            let odds = odds_after(&row[0], Game { arms: 3, rounds: 60 }, &history);
+            let odds = odds_given(&row[0], Game { arms: 3, rounds: 60 }, &history);
             for (ours, theirs) in odds.iter().zip(&numbers) {
                 assert!((ours - theirs).abs() < 1e-9, "{row:?}: {odds:?}");
             }
@@ -31,15 +31,15 @@ fn equal_totals_give_exactly_even_odds() {
         let level = vec![(1, vec![0.7; arms]); 3];
         for gambler in ["Hedge", "Fpl", "Fpl(noise: Gumbel)"] {
             assert_eq!(
-                odds_after(gambler, game, &level),
+                odds_given(gambler, game, &level),
                 vec![1.0 / arms as f64; arms],
                 "{gambler}"
             );
         }
-        assert_eq!(odds_after("Accounts", game, &[]), vec![1.0 / arms as f64; arms]);
+        assert_eq!(odds_given("Accounts", game, &[]), vec![1.0 / arms as f64; arms]);
     }
     for gambler in ["Exp3", "Exp3(gamma: 0.3)", "Exp3P", "Exp3Ix", "TsallisInf", "BanditFpl"] {
-        assert_eq!(odds_after(gambler, Game { arms: 2, rounds: 777 }, &[]), [0.5; 2], "{gambler}");
+        assert_eq!(odds_given(gambler, Game { arms: 2, rounds: 777 }, &[]), [0.5; 2], "{gambler}");
     }
     // V's test is strict, so odds of exactly alpha charge arm 1.
     assert_eq!(transcript(&pairing("Hedge", "V(alpha: 0.5)", 2, 9), 0)[2].costs, [1.0, 0.0]);
@@ -52,7 +52,7 @@ fn fpl_draws_from_the_odds_that_it_announces() {
     for (gambler, twin) in
         [("Fpl(eta: 2)", "Fpl(eta: 2)"), ("Fpl(eta: 2, noise: Gumbel)", "Hedge(eta: 2)")]
     {
-        let odds = odds_after(twin, Game { arms: 5, rounds: 2 }, &[(0, costs.clone())]);
+        let odds = odds_given(twin, Game { arms: 5, rounds: 2 }, &[(0, costs.clone())]);
         // Round 2's costs spell out which arm was pulled; its regret against arm 1 shows it.
         let first = costs.clone();
         let casino =
@@ -106,7 +106,7 @@ fn follow_the_leader_has_linear_regret_against_alternating() {
 fn ucb1_tries_each_arm_and_then_follows_its_bounds() {
     let game = Game { arms: 2, rounds: 100 };
     let mut history = vec![(0, vec![0.0, 1.0])];
-    assert_eq!(odds_after("Ucb1", game, &history), [0.0, 1.0]);
+    assert_eq!(odds_given("Ucb1", game, &history), [0.0, 1.0]);
     history.extend([
         (1, vec![0.0, 1.0]),
         (0, vec![0.0, 1.0]),
@@ -114,9 +114,9 @@ fn ucb1_tries_each_arm_and_then_follows_its_bounds() {
         (0, vec![0.0, 1.0]),
     ]);
     // After 5 rounds the bounds are -0.897 and -0.794; after 6, -0.847 and -0.893.
-    assert_eq!(odds_after("Ucb1", game, &history), [1.0, 0.0]);
+    assert_eq!(odds_given("Ucb1", game, &history), [1.0, 0.0]);
     history.push((0, vec![0.0, 1.0]));
-    assert_eq!(odds_after("Ucb1", game, &history), [0.0, 1.0]);
+    assert_eq!(odds_given("Ucb1", game, &history), [0.0, 1.0]);
 }
 
 fn mean_regret(pairing: &Pairing, games: u64) -> f64 {
@@ -157,7 +157,7 @@ fn an_oblivious_casino_deals_every_gambler_the_same_costs() {
 fn epsilon_greedy_splits_its_ties_evenly() {
     let odds = |pulls: &[(usize, f64)]| {
         let history: Vec<_> = pulls.iter().map(|&(arm, cost)| (arm, vec![cost; 4])).collect();
-        odds_after("EpsilonGreedy(epsilon: 0.5)", Game { arms: 4, rounds: 9 }, &history)
+        odds_given("EpsilonGreedy(epsilon: 0.5)", Game { arms: 4, rounds: 9 }, &history)
     };
     assert_eq!(odds(&[]), [0.25; 4]);
     assert_eq!(odds(&[(0, 0.0), (2, 0.0)]), [0.125, 0.375, 0.125, 0.375]);

@@ -124,7 +124,7 @@ pub(super) fn normalise(weights: impl IntoIterator<Item = (Move, RBig)>) -> Opti
 
 /// A mix for each state of an automaton.
 #[derive(Debug)]
-pub(super) struct Strategy {
+pub(super) struct MixedStrategy {
     pub(super) automaton: Automaton,
     pub(super) mixes: Vec<Mix>,
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use dashu_ratio::RBig;
 
-use super::automaton::{Mix, Strategy};
+use super::automaton::{Mix, MixedStrategy};
 use super::model::{Gaps, Model, Move, Side, cost};
 use crate::error::Error;
 use crate::game::Feedback;
@@ -18,11 +18,15 @@ use crate::game::Feedback;
 /// That is an upper bound on the value for a gambler, and a lower bound for a casino.
 #[derive(Debug)]
 pub(super) struct Certified {
-    pub(super) strategy: Strategy,
+    pub(super) strategy: MixedStrategy,
     pub(super) guarantee: RBig,
 }
 
-pub(super) fn certify(model: &Model, side: Side, strategy: Strategy) -> Result<Certified, Error> {
+pub(super) fn certify(
+    model: &Model,
+    side: Side,
+    strategy: MixedStrategy,
+) -> Result<Certified, Error> {
     let legal = model.moves(side);
     let is_distribution = |mix: &Mix| {
         let allowed = |(choice, chance): &(Move, RBig)| {
@@ -57,7 +61,7 @@ struct Responder<'a> {
     model: &'a Model,
     side: Side,
     moves: &'a [Move],
-    opponent: &'a Strategy,
+    opponent: &'a MixedStrategy,
     /// The regret still to come from positions that the responder can be sure of.
     known: HashMap<Position, RBig>,
 }

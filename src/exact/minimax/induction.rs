@@ -5,7 +5,7 @@
 
 use dashu_ratio::RBig;
 
-use super::automaton::{Automaton, Memory, Mix, Strategy, normalise};
+use super::automaton::{Automaton, Memory, Mix, MixedStrategy, normalise};
 use super::certificate::{Certified, certify};
 use super::model::{Model, Side, cost};
 use crate::error::Error;
@@ -27,7 +27,7 @@ pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), Error> {
         (values[state], odds[state], deals[state]) = solve_round(model.arms, &options)
             .ok_or_else(|| Error::running("a round of the game has no solution"))?;
     }
-    let strategy = |mixes| Strategy { automaton: automaton.clone(), mixes };
+    let strategy = |mixes| MixedStrategy { automaton: automaton.clone(), mixes };
     Ok((
         certify(model, Side::Gambler, strategy(odds))?,
         certify(model, Side::Casino, strategy(deals))?,

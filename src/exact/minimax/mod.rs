@@ -20,7 +20,7 @@ use dashu_ratio::RBig;
 
 use crate::error::Error;
 use crate::game::Feedback;
-use automaton::Strategy;
+use automaton::MixedStrategy;
 use certificate::Certified;
 use model::Model;
 pub(crate) use rules::Rule;
@@ -62,8 +62,8 @@ pub(crate) struct Solution {
     model: Model,
     lower: RBig,
     upper: RBig,
-    gambler: Strategy,
-    casino: Strategy,
+    gambler: MixedStrategy,
+    casino: MixedStrategy,
     /// A row for each of the gambler's states, the final one included.
     odds: Vec<f64>,
     deals: Vec<Vec<(u32, f64)>>,

@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 use serde::Serialize;
 
-use super::automaton::{Memory, Mix, Situation, Strategy};
+use super::automaton::{Memory, Mix, MixedStrategy, Situation};
 use super::model::{Model, Side, cost};
 use super::to_f64;
 
@@ -20,8 +20,8 @@ pub(crate) struct Rule {
 }
 
 /// A rule for each state that `strategy` can enter against some opponent, by round.
-pub(super) fn describe(model: &Model, side: Side, strategy: &Strategy) -> Vec<Rule> {
-    let Strategy { automaton, mixes } = strategy;
+pub(super) fn describe(model: &Model, side: Side, strategy: &MixedStrategy) -> Vec<Rule> {
+    let MixedStrategy { automaton, mixes } = strategy;
     let replies = model.moves(side.other());
     let mut reached = vec![false; automaton.end() + 1];
     reached[0] = true;

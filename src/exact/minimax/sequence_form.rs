@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use dashu_ratio::RBig;
 
-use super::automaton::{Automaton, Memory, Strategy, normalise};
+use super::automaton::{Automaton, Memory, MixedStrategy, normalise};
 use super::certificate::{Certified, certify};
 use super::linear_program::{LinearProgram, Row};
 use super::model::{Model, Move, Side, cost};
@@ -97,7 +97,7 @@ impl Player {
     }
 
     /// Turns a weight for each orbit of sequences into a mix for each state.
-    fn strategy(&self, weights: &[RBig]) -> Strategy {
+    fn strategy(&self, weights: &[RBig]) -> MixedStrategy {
         let weight = |sequence: usize| weights[self.sequence_orbits.of[sequence]].clone();
         let mix = |state| {
             // A state of weight 0 is one that the strategy never enters, so any mix will do.
@@ -105,7 +105,7 @@ impl Player {
                 .or_else(|| normalise(self.choices(state).map(|(_, choice)| (choice, RBig::ONE))))
                 .unwrap_or_default()
         };
-        Strategy {
+        MixedStrategy {
             automaton: self.automaton.clone(),
             mixes: (0..self.spans.len()).map(mix).collect(),
         }

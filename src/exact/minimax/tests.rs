@@ -189,7 +189,7 @@ fn the_certificate_exposes_bad_strategies() {
     let always = |side, memory, mix: &[(u32, RBig)]| {
         let automaton = Automaton::new(&model(), memory);
         let mixes = vec![mix.to_vec(); automaton.end()];
-        certify(&model(), side, Strategy { automaton, mixes })
+        certify(&model(), side, MixedStrategy { automaton, mixes })
     };
     let gambler = |mix| always(Side::Gambler, Memory::Pulls, mix);
     let casino = |mix| always(Side::Casino, Memory::PullsAndGaps, mix);
@@ -208,9 +208,9 @@ fn the_certificate_exposes_bad_strategies() {
 #[test]
 fn bounds_that_nearly_meet_give_no_fraction() {
     let Solution { model, mut gambler, casino, .. } = solve(&game(2, 2, KINDS[0])).unwrap();
-    let slip = ratio(1, 2_000_000_000);
-    gambler.mixes[0][0].1 += &slip;
-    gambler.mixes[0][1].1 -= &slip;
+    let fault = ratio(1, 2_000_000_000);
+    gambler.mixes[0][0].1 += &fault;
+    gambler.mixes[0][1].1 -= &fault;
     let gambler = certify(&model, Side::Gambler, gambler).unwrap();
     let casino = certify(&model, Side::Casino, casino).unwrap();
     let solution = Solution::new(model, gambler, casino).unwrap();

@@ -4,7 +4,7 @@ use super::Figure;
 use super::axis::{Axis, Frame, extent};
 use super::svg::{Anchor, GREY, Pen, Svg};
 use crate::math::pow;
-use crate::stats::{Estimate, Results, Scored};
+use crate::stats::{Estimate, FinishedMatch, Results};
 use crate::text::rounded;
 
 const GUIDES: [(&str, f64); 3] = [("T^(1/2)", 0.5), ("T^(2/3)", 2.0 / 3.0), ("T^(3/4)", 0.75)];
@@ -23,11 +23,15 @@ pub(super) fn against(results: &Results, gamblers: &[usize], casino: usize) -> O
         let slope = growth.and_then(|growth| growth.fit.overall);
         let slope =
             slope.map_or(String::new(), |slope| format!(", slope {}", rounded(slope.value, 2)));
-        let point = |scored: &Scored| (scored.played.rounds, scored.summary.mean);
+        let point = |scored: &FinishedMatch| (scored.played.rounds, scored.summary.mean);
         let points = results.over_horizons(g, casino).iter().map(point).collect();
-        GrowthLine { name: format!("{}{slope}", results.card.gamblers[g].name), entrant: g, points }
+        GrowthLine {
+            name: format!("{}{slope}", results.league.gamblers[g].name),
+            entrant: g,
+            points,
+        }
     };
-    let title = format!("Growth against {}", results.card.casinos[casino].name);
+    let title = format!("Growth against {}", results.league.casinos[casino].name);
     growth_figure(&title, &gamblers.iter().map(line).collect::<Vec<_>>(), casino + 1)
 }
 

@@ -21,8 +21,9 @@ fn shade(fraction: f64) -> String {
 }
 
 pub(super) fn figure(results: &Results, gamblers: &[usize], casinos: &[usize]) -> Option<Figure> {
-    let (card, last) = (&results.card, results.card.horizons.len() - 1);
-    let value = |g, c| Some(results.scored(card.at(last, g, c))?.summary.get(card.rank_by).value);
+    let (league, last) = (&results.league, results.league.horizons.len() - 1);
+    let value =
+        |g, c| Some(results.scored(league.at(last, g, c))?.summary.get(league.rank_by).value);
     // Regrets span orders of magnitude, and may be negative.
     let depth = |value: f64| ln(1.0 + value.max(0.0));
     let all = || gamblers.iter().flat_map(|&g| casinos.iter().filter_map(move |&c| value(g, c)));
@@ -31,8 +32,8 @@ pub(super) fn figure(results: &Results, gamblers: &[usize], casinos: &[usize]) -
 
     let title = format!(
         "Every match: {} of regret, T = {}",
-        card.rank_by.title(),
-        grouped(card.horizons[last])
+        league.rank_by.title(),
+        grouped(league.horizons[last])
     );
     let (mut svg, width) =
         (Svg::new(&title), ((WIDTH - NAMES - 10.0) / casinos.len() as f64).min(170.0));
@@ -41,7 +42,7 @@ pub(super) fn figure(results: &Results, gamblers: &[usize], casinos: &[usize]) -
     let top = svg.top + if is_narrow { 190.0 } else { 3.0 * LINE_HEIGHT + 4.0 };
     for (column, &c) in casinos.iter().enumerate() {
         let lines = fit(
-            &card.casinos[c].name,
+            &league.casinos[c].name,
             if is_narrow { 27 } else { (width / 6.6) as usize },
             if is_narrow { 2 } else { 3 },
         );
@@ -58,7 +59,7 @@ pub(super) fn figure(results: &Results, gamblers: &[usize], casinos: &[usize]) -
             (NAMES - 10.0, y + ROW / 2.0),
             Anchor::End,
             "#222",
-            &fit(&card.gamblers[g].name, 34, 2),
+            &fit(&league.gamblers[g].name, 34, 2),
         );
         for (column, value) in
             casinos.iter().enumerate().filter_map(|(column, &c)| Some((column, value(g, c)?)))

@@ -14,7 +14,7 @@ pub(crate) use odds::OddsPlot;
 
 use self::svg::Pen;
 use crate::game::Side;
-use crate::stats::{Results, Scored};
+use crate::stats::{FinishedMatch, Results};
 
 /// Past these, figures stop being legible. The tables always hold everything.
 const MAX_GAMBLERS: usize = 30;
@@ -32,12 +32,12 @@ pub(crate) struct Figure {
 pub(crate) struct Line<'a> {
     name: &'a str,
     pen: Pen,
-    scored: Scored<'a>,
+    scored: FinishedMatch<'a>,
 }
 
 impl<'a> Line<'a> {
     /// `entrant` picks its colour.
-    pub(crate) fn new(name: &'a str, entrant: usize, scored: Scored<'a>) -> Self {
+    pub(crate) fn new(name: &'a str, entrant: usize, scored: FinishedMatch<'a>) -> Self {
         Self { name, pen: Pen::of(entrant), scored }
     }
 }
@@ -49,15 +49,15 @@ pub(crate) fn match_figures(lines: &[Line], casino: &str, number: usize) -> [Fig
 
 /// All but the growth figures show the longest horizon.
 pub(super) fn figures(results: &Results) -> Vec<Figure> {
-    let card = &results.card;
-    let last = card.horizons.len() - 1;
+    let league = &results.league;
+    let last = league.horizons.len() - 1;
     let divisions =
-        results.standings.iter().filter(|division| division.rounds == card.horizons[last]);
+        results.standings.iter().filter(|division| division.rounds == league.horizons[last]);
     let sides =
         divisions.flat_map(|division| [Side::Gambler, Side::Casino].map(|side| (division, side)));
     let mut figures: Vec<Figure> = (1..)
         .zip(sides)
-        .map(|(n, (division, side))| standings::figure(card, division, side, n))
+        .map(|(n, (division, side))| standings::figure(league, division, side, n))
         .collect();
 
     let (mut gamblers, mut casinos) =
@@ -69,11 +69,11 @@ pub(super) fn figures(results: &Results) -> Vec<Figure> {
     figures.extend(heat_map::figure(results, &gamblers, &casinos));
     for c in casinos {
         let line = |&g: &usize| {
-            let scored = results.scored(card.at(last, g, c))?;
-            Some(Line::new(&card.gamblers[g].name, g, scored))
+            let scored = results.scored(league.at(last, g, c))?;
+            Some(Line::new(&league.gamblers[g].name, g, scored))
         };
         let (lines, casino): (Vec<Line>, _) =
-            (gamblers.iter().filter_map(line).collect(), &card.casinos[c].name);
+            (gamblers.iter().filter_map(line).collect(), &league.casinos[c].name);
         if last > 0 {
             figures.extend(growth::against(results, &gamblers, c));
         }

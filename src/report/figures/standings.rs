@@ -4,7 +4,7 @@ use super::Figure;
 use super::axis::{Axis, extent};
 use super::svg::{Anchor, Pen, Svg, WIDTH, fit};
 use crate::game::Side;
-use crate::league::Card;
+use crate::league::ResolvedLeague;
 use crate::stats::Division;
 use crate::text::{grouped, significant};
 
@@ -13,7 +13,12 @@ const NAMES: f64 = 250.0;
 const MAX_ROWS: usize = 50;
 const MAX_PANELS: usize = 3;
 
-pub(super) fn figure(card: &Card, division: &Division, side: Side, number: usize) -> Figure {
+pub(super) fn figure(
+    league: &ResolvedLeague,
+    division: &Division,
+    side: Side,
+    number: usize,
+) -> Figure {
     let (feedback, rounds) = (division.feedback.title(), grouped(division.rounds));
     let (title, better) = match side {
         Side::Gambler => {
@@ -31,14 +36,14 @@ pub(super) fn figure(card: &Card, division: &Division, side: Side, number: usize
         if i % 2 == 0 {
             svg.rect((0.0, middle(i) - ROW / 2.0), (WIDTH, ROW), "#f6f6f6");
         }
-        let name = fit(&card.entrants(side)[row.entrant].name, 34, 2);
+        let name = fit(&league.entrants(side)[row.entrant].name, 34, 2);
         svg.lines((NAMES - 10.0, middle(i)), Anchor::End, "#222", &name);
     }
 
     // Too many panels would be unreadable: keep the mean, the ranking statistic and the highest.
-    let mut panels: Vec<_> = card.ranked().into_iter().enumerate().collect();
+    let mut panels: Vec<_> = league.ranked().into_iter().enumerate().collect();
     while panels.len() > MAX_PANELS {
-        panels.remove(if panels[1].1 == card.rank_by { 2 } else { 1 });
+        panels.remove(if panels[1].1 == league.rank_by { 2 } else { 1 });
     }
     let width = (WIDTH - NAMES) / panels.len() as f64;
     // One scale for all the panels, so that they can be compared.
@@ -77,7 +82,7 @@ pub(super) fn figure(card: &Card, division: &Division, side: Side, number: usize
     };
     let caption = format!(
         "In order of the {}, with 95% intervals, which may be narrower than the markers. {better} is better.{cut}",
-        card.rank_by.title()
+        league.rank_by.title()
     );
     Figure { file: format!("standings-{number}.svg"), caption, svg: svg.finish(bottom + 30.0) }
 }

@@ -26,7 +26,7 @@ use crate::text::decode;
 pub(crate) const MAX_BYTES: u64 = 256 << 20;
 
 #[derive(Debug, Default, Deserialize)]
-pub(crate) struct Options {
+pub(crate) struct TableOptions {
     pub(crate) rewards: bool,
     pub(crate) range: Option<(f64, f64)>,
     pub(crate) columns: Option<Vec<Column>>,
@@ -48,7 +48,7 @@ pub(crate) enum Column {
 }
 
 #[derive(Debug)]
-pub(crate) struct Sheet {
+pub(crate) struct CostTable {
     /// A row a round, and one value for each arm in a row.
     pub(crate) costs: Vec<f64>,
     /// What was read and what was skipped.
@@ -61,7 +61,11 @@ fn error<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, Probl
     Err(Problem::new(cause, fix))
 }
 
-pub(crate) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, Problem> {
+pub(crate) fn read(
+    bytes: &[u8],
+    arms: usize,
+    options: &TableOptions,
+) -> Result<CostTable, Problem> {
     if let Some(chosen) = options.columns.as_ref().filter(|chosen| chosen.len() != arms) {
         let cause = format!("`columns` lists {} for {arms} arms", chosen.len());
         return error(cause, "list one column for each arm");

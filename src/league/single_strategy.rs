@@ -11,13 +11,13 @@ use crate::error::Error;
 use crate::game::{Context, GamblerPlayer, Game, Pairing, Registry, Side};
 
 /// Builds players from their spellings. Paths are relative to the working directory.
-pub(crate) struct Solo<'r> {
+pub(crate) struct SingleStrategy<'r> {
     registry: &'r Registry,
     game: Game,
     context: Context,
 }
 
-impl<'r> Solo<'r> {
+impl<'r> SingleStrategy<'r> {
     pub(crate) fn new(registry: &'r Registry, game: Game) -> Self {
         Self { registry, game, context: Context::new(".".into()) }
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam::channel::{RecvTimeoutError, bounded};
 
-use super::fault::{Fault, Slip};
+use super::fault::{Fault, UnplacedFault};
 use super::rules::Side;
 
 /// How often a watcher looks.
@@ -18,24 +18,24 @@ const RESTING: usize = usize::MAX;
 /// Where a batch has got to. Aligned, so that two workers never write to one cache line.
 #[derive(Debug, Default)]
 #[repr(align(128))]
-pub(crate) struct Watch {
+pub(crate) struct BatchProgress {
     cancelled: AtomicBool,
     /// Twice the round, plus 1 on the casino's turn.
     turn: AtomicU64,
     /// 1 more than the place of the game being played, for strategies that play one at a time.
     place: AtomicUsize,
     /// Counts turns. Only the playing thread writes it.
-    beats: AtomicU64,
+    turns: AtomicU64,
     /// For each side, whether it is a built-in, which has no time limit.
     untimed: [AtomicBool; 2],
 }
 
-impl Watch {
+impl BatchProgress {
     #[inline(always)]
     pub(crate) fn turn(&self, side: Side, round: u64) {
         self.turn.store(2 * round + u64::from(side == Side::Casino), Relaxed);
         self.place.store(0, Relaxed);
-        self.beats.store(self.beats.load(Relaxed) + 1, Relaxed);
+        self.turns.store(self.turns.load(Relaxed) + 1, Relaxed);
     }
 
     pub(super) fn time_only_if(&self, side: Side, is_plugin: bool) {
@@ -68,27 +68,28 @@ impl Watch {
         self.cancelled.load(Relaxed)
     }
 
-    /// Lays a slip on whoever's turn it is.
-    pub(crate) fn blame(&self, batch: Range<u64>, slip: impl Into<Slip>) -> Fault {
-        let mut slip = slip.into();
+    /// Lays a fault on whoever's turn it is.
+    pub(crate) fn blame(&self, batch: Range<u64>, fault: impl Into<UnplacedFault>) -> Fault {
+        let mut fault = fault.into();
         let place = Some(self.place.load(Relaxed)).filter(|&place| place != RESTING);
-        slip.place = slip.place.or(place.and_then(|place| place.checked_sub(1)));
-        Fault::new(self.side(), batch, self.round(), slip)
+        fault.place = fault.place.or(place.and_then(|place| place.checked_sub(1)));
+        Fault::new(self.side(), batch, self.round(), fault)
     }
 }
 
-/// How long a [`Watch`] has stood still on a plug-in's turn.
-struct Pulse {
+/// How long a [`BatchProgress`] has stood still on a plug-in's turn.
+struct StallTimer {
     /// The beats and the place, at the last look.
     seen: (u64, usize),
     looked: Instant,
     still: Duration,
 }
 
-impl Pulse {
-    fn still_for(&mut self, watch: &Watch) -> Duration {
-        let seen = (watch.beats.load(Relaxed), watch.place.load(Relaxed));
-        let is_timed = seen.1 != RESTING && !watch.untimed[watch.side() as usize].load(Relaxed);
+impl StallTimer {
+    fn still_for(&mut self, progress: &BatchProgress) -> Duration {
+        let seen = (progress.turns.load(Relaxed), progress.place.load(Relaxed));
+        let is_timed =
+            seen.1 != RESTING && !progress.untimed[progress.side() as usize].load(Relaxed);
         // A long gap between looks means that the whole process was suspended.
         let waited = self.looked.elapsed().min(4 * TICK);
         self.still =
@@ -99,40 +100,40 @@ impl Pulse {
 }
 
 /// Runs `work` on a thread of its own, which is given up if one turn outlasts `timeout`.
-pub(crate) fn watched<T: Send + 'static>(
+pub(crate) fn timed<T: Send + 'static>(
     batch: Range<u64>,
     timeout: Duration,
-    work: impl FnOnce(&Arc<Watch>) -> Result<T, Fault> + Send + 'static,
+    work: impl FnOnce(&Arc<BatchProgress>) -> Result<T, Fault> + Send + 'static,
 ) -> Result<T, Fault> {
-    Watch::default().delegate(batch, timeout, work)
+    BatchProgress::default().delegate(batch, timeout, work)
 }
 
-impl Watch {
-    /// Like [`watched`]. This watch shows the work's round, and cancelling it cancels the work.
+impl BatchProgress {
+    /// Like [`timed`]. This one shows the work's round, and cancelling it cancels the work.
     pub(super) fn delegate<T: Send + 'static>(
         &self,
         batch: Range<u64>,
         timeout: Duration,
-        work: impl FnOnce(&Arc<Watch>) -> Result<T, Fault> + Send + 'static,
+        work: impl FnOnce(&Arc<BatchProgress>) -> Result<T, Fault> + Send + 'static,
     ) -> Result<T, Fault> {
-        let (watch, (sender, receiver)) = (Arc::new(Watch::default()), bounded(1));
-        let mut pulse = Pulse { seen: (0, 0), looked: Instant::now(), still: Duration::ZERO };
-        let worker = Arc::clone(&watch);
+        let (progress, (sender, receiver)) = (Arc::new(BatchProgress::default()), bounded(1));
+        let mut timer = StallTimer { seen: (0, 0), looked: Instant::now(), still: Duration::ZERO };
+        let worker = Arc::clone(&progress);
         std::thread::spawn(move || sender.send(work(&worker)).is_ok());
         let text = loop {
             match receiver.recv_timeout(TICK) {
                 Ok(result) => return result,
                 Err(RecvTimeoutError::Disconnected) => break "panicked".into(),
                 _ if self.cancelled() => break "was stopped".into(),
-                _ if pulse.still_for(&watch) > timeout => {
+                _ if timer.still_for(&progress) > timeout => {
                     let (seconds, fix) = (timeout.as_secs_f64(), "raise the league's `timeout`");
                     break format!("gave no answer within {seconds} s; if it is only slow, {fix}");
                 }
-                _ => self.turn.store(watch.turn.load(Relaxed), Relaxed),
+                _ => self.turn.store(progress.turn.load(Relaxed), Relaxed),
             }
         };
-        let fault = watch.blame(batch, text);
-        watch.cancel();
+        let fault = progress.blame(batch, text);
+        progress.cancel();
         // A program has one time limit for all the games of a batch.
         Err(Fault { is_crowded: fault.games.end - fault.games.start > 1, ..fault })
     }

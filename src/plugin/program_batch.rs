@@ -9,26 +9,30 @@ use super::pool::Pool;
 use super::process::Process;
 use super::protocol::{SHORT_ANSWER, line, parse};
 use super::wrong_length;
-use crate::game::{Batch, Coins, Game, RowCasino, RowGambler, RowSeen, RowView, Slip};
+use crate::game::{Batch, Game, RowCasino, RowGambler, RowOutcome, RowView, Stream, UnplacedFault};
 
 /// A process that is playing a batch.
-pub(super) struct Session {
+pub(super) struct ProgramBatch {
     pool: Arc<Pool>,
     process: Option<Process>,
     batch: Batch,
 }
 
-impl Session {
-    pub(super) fn start(pool: &Arc<Pool>, params: &Value, batch: &Batch) -> Result<Self, Slip> {
-        let process = Some(pool.take(&batch.watch)?);
+impl ProgramBatch {
+    pub(super) fn start(
+        pool: &Arc<Pool>,
+        params: &Value,
+        batch: &Batch,
+    ) -> Result<Self, UnplacedFault> {
+        let process = Some(pool.take(&batch.progress)?);
         let mut session = Self { pool: Arc::clone(pool), process, batch: batch.clone() };
         // 53 bits, which every JSON reader keeps.
         let seeds =
-            |coins| batch.rngs(coins).iter_mut().map(|rng| rng.bits() >> 11).collect::<Vec<_>>();
+            |stream| batch.rngs(stream).iter_mut().map(|rng| rng.bits() >> 11).collect::<Vec<_>>();
         let Game { arms, rounds } = batch.game;
         session.tell(&json!({
             "type": "start", "arms": arms, "rounds": rounds, "params": params,
-            "seeds": seeds(Coins::Real), "probe_seeds": seeds(Coins::Probe),
+            "seeds": seeds(Stream::Real), "probe_seeds": seeds(Stream::Probe),
         }))?;
         Ok(session)
     }
@@ -38,13 +42,15 @@ impl Session {
         &mut self,
         request: &Value,
         (field, numbers): (&str, usize),
-        read: impl FnOnce(&Value) -> Result<(), Slip>,
-    ) -> Result<(), Slip> {
+        read: impl FnOnce(&Value) -> Result<(), UnplacedFault>,
+    ) -> Result<(), UnplacedFault> {
         let Some(process) = &mut self.process else { unreachable!("taken only on drop") };
         let limit = SHORT_ANSWER + 40 * numbers as u64;
         let games = self.batch.count();
-        let answer = parse(&process.ask(line(request), limit, &self.batch.watch)?)
-            .map_err(|slip| Slip { place: slip.place.filter(|&place| place < games), ..slip })?;
+        let answer =
+            parse(&process.ask(line(request), limit, &self.batch.progress)?).map_err(|fault| {
+                UnplacedFault { place: fault.place.filter(|&place| place < games), ..fault }
+            })?;
         let Some(value) = answer.get(field) else {
             return Err(format!("answered {} with no \"{field}\" field", request["type"]).into());
         };
@@ -54,12 +60,17 @@ impl Session {
         Ok(())
     }
 
-    fn tell(&mut self, request: &Value) -> Result<(), Slip> {
+    fn tell(&mut self, request: &Value) -> Result<(), UnplacedFault> {
         self.exchange(request, ("ok", 0), |_| Ok(()))
     }
 
     /// Asks for one row of numbers for each game.
-    fn rows(&mut self, request: &Value, field: &str, rows: &mut [f64]) -> Result<(), Slip> {
+    fn rows(
+        &mut self,
+        request: &Value,
+        field: &str,
+        rows: &mut [f64],
+    ) -> Result<(), UnplacedFault> {
         let (games, size) = (self.batch.count(), rows.len());
         self.exchange(request, (field, size), |answer| {
             let Some(answer) = answer.as_array().filter(|answer| answer.len() == games) else {
@@ -68,7 +79,7 @@ impl Session {
                 );
             };
             for (place, (row, given)) in rows.chunks_mut(size / games).zip(answer).enumerate() {
-                read_row(given, field, row).map_err(|text| Slip::at(place, text))?;
+                read_row(given, field, row).map_err(|text| UnplacedFault::at(place, text))?;
             }
             Ok(())
         })
@@ -89,36 +100,40 @@ fn read_row(given: &Value, field: &str, row: &mut [f64]) -> Result<(), String> {
     Ok(())
 }
 
-impl Drop for Session {
+impl Drop for ProgramBatch {
     fn drop(&mut self) {
         let sound = self.process.take().filter(|process| process.idle);
         lock(&self.pool.idle).extend(sound);
     }
 }
 
-impl RowGambler for Session {
-    fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), Slip> {
+impl RowGambler for ProgramBatch {
+    fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), UnplacedFault> {
         self.rows(&json!({"type": "odds", "round": round}), "odds", odds)
     }
 
-    fn choose(&mut self, round: u64, coins: Coins, arms: &mut [f64]) -> Result<(), Slip> {
-        let (draws, probe) = (arms.len() / self.batch.count(), coins == Coins::Probe);
+    fn choose(
+        &mut self,
+        round: u64,
+        stream: Stream,
+        arms: &mut [f64],
+    ) -> Result<(), UnplacedFault> {
+        let (draws, probe) = (arms.len() / self.batch.count(), stream == Stream::Probe);
         let request = json!({"type": "choose", "round": round, "draws": draws, "probe": probe});
         self.rows(&request, "arms", arms)
     }
 
-    fn observe(&mut self, seen: &RowSeen) -> Result<(), Slip> {
-        let mut request =
-            json!({"type": "observe", "round": seen.round, "arms": seen.arms, "paid": seen.paid});
-        if !seen.costs.is_empty() {
-            request["costs"] = seen.costs.chunks(self.batch.game.arms).collect();
+    fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault> {
+        let mut request = json!({"type": "observe", "round": outcomes.round, "arms": outcomes.arms, "paid": outcomes.paid});
+        if !outcomes.costs.is_empty() {
+            request["costs"] = outcomes.costs.chunks(self.batch.game.arms).collect();
         }
         self.tell(&request)
     }
 }
 
-impl RowCasino for Session {
-    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), Slip> {
+impl RowCasino for ProgramBatch {
+    fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), UnplacedFault> {
         let mut request = json!({"type": "costs", "round": view.round});
         if !view.last_arms.is_empty() {
             request["last_arms"] = json!(view.last_arms);

@@ -7,21 +7,21 @@ use crate::math::Formula;
 use crate::text::{grouped, same_name, suggest, whole_number};
 
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(super) struct RonValue {
     pub(super) span: Span,
-    pub(super) value: Value,
+    pub(super) value: RonKind,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Value {
+pub(super) enum RonKind {
     /// As it was written, but in decimal and without a type suffix.
     Number(String),
     Text(String),
     /// `Name`, `Name()`, `Name(field: ..)` or `(field: ..)`.
     Call(String, Vec<Field>),
     /// `Name(a, b)` or `(a, b)`.
-    Tuple(String, Vec<Node>),
-    List(Vec<Node>),
+    Tuple(String, Vec<RonValue>),
+    List(Vec<RonValue>),
     Map(Vec<Field>),
 }
 
@@ -30,16 +30,16 @@ pub(super) struct Field {
     pub(super) key: String,
     /// The key's place.
     pub(super) span: Span,
-    pub(super) value: Node,
+    pub(super) value: RonValue,
 }
 
 /// A struct's fields, under their proper names. One that is `None` counts as left out.
 #[derive(Clone, Default)]
-pub(super) struct Fields(pub(super) Vec<(&'static str, Node)>);
+pub(super) struct Fields(pub(super) Vec<(&'static str, RonValue)>);
 
 impl Fields {
     pub(super) fn new(fields: &[Field], known: &[&'static str], of: &str) -> Result<Self, Problem> {
-        let mut found: Vec<(&'static str, Node)> = Vec::new();
+        let mut found: Vec<(&'static str, RonValue)> = Vec::new();
         for Field { key, span, value } in fields {
             let exact = known.iter().find(|name| *name == key);
             let Some(name) = exact.or_else(|| known.iter().find(|name| same_name(name, key)))
@@ -56,20 +56,20 @@ impl Fields {
         Ok(Self(found))
     }
 
-    pub(super) fn get(&self, name: &str) -> Option<&Node> {
+    pub(super) fn get(&self, name: &str) -> Option<&RonValue> {
         self.0.iter().find(|(key, _)| *key == name).map(|(_, value)| value)
     }
 
-    pub(super) fn take(&mut self, name: &str) -> Option<Node> {
+    pub(super) fn take(&mut self, name: &str) -> Option<RonValue> {
         Some(self.0.remove(self.0.iter().position(|(key, _)| *key == name)?).1)
     }
 }
 
-impl Node {
+impl RonValue {
     /// A bare name.
     pub(super) fn word(&self) -> Option<&str> {
         match &self.value {
-            Value::Call(name, fields) if fields.is_empty() => Some(name),
+            RonKind::Call(name, fields) if fields.is_empty() => Some(name),
             _ => None,
         }
     }
@@ -80,29 +80,29 @@ impl Node {
 
     pub(super) fn text(&self, what: &str) -> Result<&str, Problem> {
         match &self.value {
-            Value::Text(text) => Ok(text),
+            RonKind::Text(text) => Ok(text),
             _ => self.expected(what, "a string in quotes", "\"text\""),
         }
     }
 
-    pub(super) fn list(&self, what: &str) -> Result<&[Node], Problem> {
+    pub(super) fn list(&self, what: &str) -> Result<&[RonValue], Problem> {
         match &self.value {
-            Value::List(items) if items.is_empty() => {
+            RonKind::List(items) if items.is_empty() => {
                 problem(&self.span, format!("`{what}` is an empty list"), "list at least one")
             }
-            Value::List(items) => Ok(items),
+            RonKind::List(items) => Ok(items),
             _ => self.expected(what, "a list", &format!("[{self}]")),
         }
     }
 
     pub(super) fn is_empty_list(&self) -> bool {
-        matches!(&self.value, Value::List(items) if items.is_empty())
+        matches!(&self.value, RonKind::List(items) if items.is_empty())
     }
 
     /// A list's items, or this value alone.
-    pub(super) fn one_or_more(&self, what: &str) -> Result<&[Node], Problem> {
+    pub(super) fn one_or_more(&self, what: &str) -> Result<&[RonValue], Problem> {
         match self.value {
-            Value::List(_) => self.list(what),
+            RonKind::List(_) => self.list(what),
             _ => Ok(std::slice::from_ref(self)),
         }
     }
@@ -115,10 +115,10 @@ impl Node {
         free: Option<&str>,
     ) -> Result<Formula, Problem> {
         match &self.value {
-            Value::Number(digits) => {
+            RonKind::Number(digits) => {
                 Ok(Formula::Number(digits.replace('_', "").parse().unwrap_or(f64::NAN)))
             }
-            Value::Text(text) => Formula::parse(text, known, free).or_else(|error| {
+            RonKind::Text(text) => Formula::parse(text, known, free).or_else(|error| {
                 let Problem { place: span, cause, fix } = error;
                 // With escapes in the string, places in the formula are not places in the file.
                 let (start, plain) = (self.span.start + 1, self.span.len() == text.len() + 2);
@@ -126,7 +126,7 @@ impl Node {
                     if plain { start + span.start..start + span.end } else { self.span.clone() };
                 problem(&span, format!("in the formula for `{what}`: {cause}"), fix)
             }),
-            Value::Call(..) | Value::Tuple(..) => problem(
+            RonKind::Call(..) | RonKind::Tuple(..) => problem(
                 &self.span,
                 format!("`{what}` must be a number, or a formula in quotes"),
                 format!("if this is a formula, write \"{self}\""),
@@ -148,7 +148,7 @@ impl Node {
         (low, high): (u64, u64),
     ) -> Result<u64, Problem> {
         let (count, shown) = match &self.value {
-            Value::Number(digits) => (whole_number(digits), digits.clone()),
+            RonKind::Number(digits) => (whole_number(digits), digits.clone()),
             _ => {
                 let shown = (self.real(what, known)?.round() + 0.0).to_string();
                 (whole_number(&shown), shown)
@@ -167,9 +167,9 @@ impl Node {
     /// How many values it holds, itself included, with long strings counted by their length.
     pub(super) fn size(&self) -> usize {
         1 + match &self.value {
-            Value::Number(text) | Value::Text(text) => text.len() / 32,
-            Value::Tuple(_, items) | Value::List(items) => items.iter().map(Self::size).sum(),
-            Value::Call(_, fields) | Value::Map(fields) => {
+            RonKind::Number(text) | RonKind::Text(text) => text.len() / 32,
+            RonKind::Tuple(_, items) | RonKind::List(items) => items.iter().map(Self::size).sum(),
+            RonKind::Call(_, fields) | RonKind::Map(fields) => {
                 fields.iter().map(|field| field.key.len() / 32 + field.value.size()).sum()
             }
         }
@@ -181,19 +181,19 @@ pub(super) fn joined<T: ToString>(items: impl IntoIterator<Item = T>) -> String 
 }
 
 /// Its spelling, with the spacing made regular.
-impl fmt::Display for Node {
+impl fmt::Display for RonValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.value {
-            Value::Number(digits) => f.write_str(digits),
-            Value::Text(text) => write!(f, "{text:?}"),
-            Value::Call(name, fields) if fields.is_empty() => f.write_str(name),
-            Value::Call(name, fields) => {
+            RonKind::Number(digits) => f.write_str(digits),
+            RonKind::Text(text) => write!(f, "{text:?}"),
+            RonKind::Call(name, fields) if fields.is_empty() => f.write_str(name),
+            RonKind::Call(name, fields) => {
                 let fields = fields.iter().map(|field| format!("{}: {}", field.key, field.value));
                 write!(f, "{name}({})", joined(fields))
             }
-            Value::Tuple(name, items) => write!(f, "{name}({})", joined(items)),
-            Value::List(items) => write!(f, "[{}]", joined(items)),
-            Value::Map(fields) => {
+            RonKind::Tuple(name, items) => write!(f, "{name}({})", joined(items)),
+            RonKind::List(items) => write!(f, "[{}]", joined(items)),
+            RonKind::Map(fields) => {
                 let fields = fields.iter().map(|field| format!("{:?}: {}", field.key, field.value));
                 write!(f, "{{{}}}", joined(fields))
             }

@@ -8,7 +8,7 @@ use crate::game::{Feedback, Side};
 use crate::math::Key;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Card {
+pub(crate) struct ResolvedLeague {
     pub(crate) name: Option<String>,
     pub(crate) arms: usize,
     pub(crate) seed: u64,
@@ -16,8 +16,8 @@ pub(crate) struct Card {
     pub(crate) horizons: Vec<u64>,
     pub(crate) quantiles: Vec<f64>,
     pub(crate) rank_by: Statistic,
-    pub(crate) gamblers: Vec<Entered>,
-    pub(crate) casinos: Vec<Entered>,
+    pub(crate) gamblers: Vec<ResolvedEntrant>,
+    pub(crate) casinos: Vec<ResolvedEntrant>,
     /// Each plug-in or data file's SHA-256 fingerprint.
     pub(crate) files: BTreeMap<String, String>,
     /// By horizon, then gambler, then casino.
@@ -25,7 +25,7 @@ pub(crate) struct Card {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Entered {
+pub(crate) struct ResolvedEntrant {
     pub(crate) name: String,
     /// A gambler's division.
     pub(crate) feedback: Option<Feedback>,
@@ -42,13 +42,15 @@ pub(crate) struct Match {
     /// 0 unless the casino is the worst of a family.
     pub(crate) pilot_games: u64,
     /// The casino, or each member of its family.
-    pub(crate) candidates: Vec<Candidate>,
+    #[serde(rename = "candidates")]
+    pub(crate) members: Vec<Member>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Candidate {
-    /// A member's name.
-    pub(crate) member: Option<String>,
+pub(crate) struct Member {
+    /// Its name in a family.
+    #[serde(rename = "member")]
+    pub(crate) name: Option<String>,
     pub(crate) series: SeriesId,
     pub(crate) pilot: Option<SeriesId>,
     /// How many draws estimated the gambler's odds; 0 if none did.
@@ -104,12 +106,12 @@ impl TryFrom<String> for SeriesId {
     }
 }
 
-impl Card {
+impl ResolvedLeague {
     pub(crate) fn title(&self) -> &str {
         self.name.as_deref().unwrap_or("Tournament")
     }
 
-    pub(crate) fn entrants(&self, side: Side) -> &[Entered] {
+    pub(crate) fn entrants(&self, side: Side) -> &[ResolvedEntrant] {
         if side == Side::Gambler { &self.gamblers } else { &self.casinos }
     }
 

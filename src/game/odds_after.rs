@@ -3,12 +3,12 @@
 //! Replaying a history from round 1 branches a gambler's state without copying it, so this works
 //! for scripts and outside programs too.
 
-use super::fault::{Fault, Slip, guard};
+use super::fault::{Fault, UnplacedFault, guard};
 use super::fault::{check_odds, renormalise};
 use super::player::GamblerPlayer;
 use super::rules::{Feedback, Side};
 use super::seat::rows;
-use super::seat::{Batch, Pull, Told};
+use super::seat::{Batch, BatchOutcome, Pull};
 use crate::math::{Lanes, Simd, Task};
 
 /// One round of a history.
@@ -19,36 +19,36 @@ pub(crate) trait Step {
 
 /// The odds after each history, a row each. The histories, one for each game of the batch, have
 /// the same length.
-pub(crate) fn feed(
+pub(crate) fn odds_after(
     gambler: &GamblerPlayer,
     batch: &Batch,
     simd: Simd,
     histories: &[Vec<impl Step>],
 ) -> Result<Vec<f64>, Fault> {
-    guard(|| simd.run(Feed { gambler, batch, histories }))
+    guard(|| simd.run(OddsAfter { gambler, batch, histories }))
         .unwrap_or_else(|text| Err(text.into()))
-        .map_err(|slip| batch.watch.blame(batch.games.clone(), slip))
+        .map_err(|fault| batch.progress.blame(batch.games.clone(), fault))
 }
 
-struct Feed<'a, S> {
+struct OddsAfter<'a, S> {
     gambler: &'a GamblerPlayer,
     batch: &'a Batch,
     histories: &'a [Vec<S>],
 }
 
-impl<S: Step> Task for Feed<'_, S> {
-    type Output = Result<Vec<f64>, Slip>;
+impl<S: Step> Task for OddsAfter<'_, S> {
+    type Output = Result<Vec<f64>, UnplacedFault>;
 
     fn run<L: Lanes>(self) -> Self::Output {
         let Self { gambler, batch, histories } = self;
         let (arms, games) = (batch.game.arms, histories.len());
-        batch.watch.time_only_if(Side::Gambler, gambler.identity.is_plugin);
-        batch.watch.turn(Side::Gambler, 0);
+        batch.progress.time_only_if(Side::Gambler, gambler.identity.is_plugin);
+        batch.progress.turn(Side::Gambler, 0);
         let mut seat = gambler.seat::<L>(batch)?;
         let mut odds = vec![L::from(f64::NAN); games.div_ceil(L::WIDTH) * arms];
         for played in 0..=histories[0].len() {
             let round = played as u64 + 1;
-            batch.watch.turn(Side::Gambler, round);
+            batch.progress.turn(Side::Gambler, round);
             seat.odds(round, &mut odds)?;
             if gambler.identity.is_plugin {
                 odds.chunks_mut(arms).for_each(renormalise);
@@ -67,10 +67,10 @@ impl<S: Step> Task for Feed<'_, S> {
                     costs.extend((0..arms).map(|arm| L::from_fn(|lane| step(lane).cost(arm))));
                 }
             }
-            seat.observe(&Told { round, pulls: &pulls, odds: &odds, costs: &costs })?;
+            seat.observe(&BatchOutcome { round, pulls: &pulls, odds: &odds, costs: &costs })?;
         }
         check_odds(&odds, games)?;
-        batch.watch.rest();
+        batch.progress.rest();
         Ok(rows(&odds, games).collect())
     }
 }

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::{CLEAN, assert_refused, read, sheet};
+use super::{CLEAN, assert_refused, cost_table, read};
 
 #[test]
 fn what_spreadsheets_save_gives_the_clean_costs() {
@@ -207,20 +207,21 @@ fn doubt_is_refused_until_an_option_settles_it() {
 
 #[test]
 fn a_row_that_may_look_like_a_header_by_chance_is_played_with_a_warning() {
-    let round = sheet(format!("0.01,0.1\n{}", "0.73,0.37\n".repeat(10)), 2, json!({})).unwrap();
+    let round =
+        cost_table(format!("0.01,0.1\n{}", "0.73,0.37\n".repeat(10)), 2, json!({})).unwrap();
     assert!(round.costs[0] == 0.01 && round.warning.is_some());
-    let bits = sheet("0,1\n1,0\n1,1\n", 2, json!({})).unwrap();
+    let bits = cost_table("0,1\n1,0\n1,1\n", 2, json!({})).unwrap();
     assert_eq!(bits.costs, [0.0, 1.0, 1.0, 0.0, 1.0, 1.0]);
     assert!(bits.warning.unwrap().starts_with("line 1 is played as round 1"));
-    assert_eq!(sheet("0,1\n1,0\n1,1\n", 2, json!({"header": false})).unwrap().warning, None);
-    assert_eq!(sheet("a,b\n0,1\n1,0\n1,1\n", 2, json!({})).unwrap().warning, None);
+    assert_eq!(cost_table("0,1\n1,0\n1,1\n", 2, json!({"header": false})).unwrap().warning, None);
+    assert_eq!(cost_table("a,b\n0,1\n1,0\n1,1\n", 2, json!({})).unwrap().warning, None);
 }
 
 #[test]
 fn the_summary_says_what_was_read_and_skipped() {
     let text = "Costs\nday,a,b\n1,0.5,0.25\n# wet\n2,1,0.2\n\n3,0.125,0.75\nSum,1.625,1.2\n";
     assert_eq!(
-        sheet(text, 2, json!({})).unwrap().summary,
+        cost_table(text, 2, json!({})).unwrap().summary,
         "read 3 rows of costs from 0.125 to 1; the arms are column 2 `a`, column 3 `b`; skipped \
          the header in line 2, 1 top line, 1 comment, 1 empty row, 1 summary row, column 1 `day`"
     );

@@ -4,20 +4,24 @@ mod text;
 
 use serde_json::{Value, json};
 
-use super::{Options, Sheet};
+use super::{CostTable, TableOptions};
 
 const CLEAN: [f64; 6] = [0.5, 0.25, 1.0, 0.0, 0.125, 0.75];
 
 /// `options` are the parameters of `Table`.
-fn sheet(bytes: impl AsRef<[u8]>, arms: usize, mut options: Value) -> Result<Sheet, String> {
+fn cost_table(
+    bytes: impl AsRef<[u8]>,
+    arms: usize,
+    mut options: Value,
+) -> Result<CostTable, String> {
     options["rewards"] = json!(options["rewards"] == true);
-    let options: Options = serde_json::from_value(options).unwrap();
+    let options: TableOptions = serde_json::from_value(options).unwrap();
     super::read(bytes.as_ref(), arms, &options).map_err(|e| format!("{}; {}", e.cause, e.fix))
 }
 
 /// The costs of two arms.
 fn read(bytes: impl AsRef<[u8]>, options: Value) -> Result<Vec<f64>, String> {
-    sheet(bytes, 2, options).map(|sheet| sheet.costs)
+    cost_table(bytes, 2, options).map(|cost_table| cost_table.costs)
 }
 
 #[track_caller]

@@ -6,8 +6,8 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::moments::{Moments, scale};
-use crate::game::{CURVE_GAMES, Fault, Scores, Side, checkpoints, regret};
-use crate::league::{Card, Match, SeriesId};
+use crate::game::{BatchResults, CURVE_GAMES, Fault, Side, checkpoints, regret};
+use crate::league::{Match, ResolvedLeague, SeriesId};
 
 /// The games of one pairing.
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl Series {
     }
 }
 
-/// A breach, which puts its side's entrant out of the league.
+/// A fault, which puts its side's entrant out of the league.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Forfeit {
     /// The index of the match in which it happened.
@@ -64,14 +64,14 @@ pub(crate) struct Forfeit {
 }
 
 impl Forfeit {
-    pub(crate) fn entrant(&self, card: &Card) -> (Side, usize) {
-        let played = &card.matches[self.at];
+    pub(crate) fn entrant(&self, league: &ResolvedLeague) -> (Side, usize) {
+        let played = &league.matches[self.at];
         let side = self.fault.side;
         (side, if side == Side::Gambler { played.gambler } else { played.casino })
     }
 
-    pub(super) fn voids(&self, card: &Card, played: &Match) -> bool {
-        let entrant = self.entrant(card);
+    pub(super) fn voids(&self, league: &ResolvedLeague, played: &Match) -> bool {
+        let entrant = self.entrant(league);
         entrant == (Side::Gambler, played.gambler) || entrant == (Side::Casino, played.casino)
     }
 }
@@ -84,22 +84,22 @@ pub(super) struct Added {
     pub(super) conflict: Option<u64>,
 }
 
-pub(crate) struct Ledger {
+pub(crate) struct GameResults {
     arms: usize,
     series: HashMap<SeriesId, Series>,
-    /// The first breach in each match that has one, in the order of play.
-    pub(crate) breaches: Vec<Forfeit>,
-    /// Those of the breaches that stand: the ones in matches that no earlier forfeit voids.
+    /// The first fault in each match that has one, in the order of play.
+    pub(crate) faults: Vec<Forfeit>,
+    /// Those of the faults that stand: the ones in matches that no earlier forfeit voids.
     pub(crate) forfeits: Vec<Forfeit>,
 }
 
-impl Ledger {
-    pub(crate) fn new(card: &Card) -> Self {
+impl GameResults {
+    pub(crate) fn new(league: &ResolvedLeague) -> Self {
         let mut all = HashMap::<SeriesId, Series>::new();
-        for played in &card.matches {
-            for candidate in &played.candidates {
-                let pilot = candidate.pilot.map(|id| (id, played.pilot_games));
-                for (id, games) in pilot.into_iter().chain([(candidate.series, played.games)]) {
+        for played in &league.matches {
+            for member in &played.members {
+                let pilot = member.pilot.map(|id| (id, played.pilot_games));
+                for (id, games) in pilot.into_iter().chain([(member.series, played.games)]) {
                     let series = all.entry(id).or_default();
                     series.wanted = series.wanted.max(games);
                     series.rounds = played.rounds;
@@ -107,7 +107,7 @@ impl Ledger {
                 }
             }
         }
-        Self { arms: card.arms, series: all, breaches: Vec::new(), forfeits: Vec::new() }
+        Self { arms: league.arms, series: all, faults: Vec::new(), forfeits: Vec::new() }
     }
 
     /// How many games it holds.
@@ -116,13 +116,13 @@ impl Ledger {
         regrets.filter(|regret| !regret.is_nan()).count() as u64
     }
 
-    /// `id` must be one of the card's.
+    /// `id` must be one of the league's.
     pub(crate) fn series(&self, id: SeriesId) -> &Series {
         &self.series[&id]
     }
 
-    /// Takes in those of the games that the card wants and that are not here yet.
-    pub(super) fn add(&mut self, id: SeriesId, scores: &Scores) -> Added {
+    /// Takes in those of the games that the league wants and that are not here yet.
+    pub(super) fn add(&mut self, id: SeriesId, scores: &BatchResults) -> Added {
         let mut added = Added::default();
         let Some(series) = self.series.get_mut(&id) else { return added };
         let (wanted, width) = (series.wanted, series.checkpoints);
@@ -149,37 +149,38 @@ impl Ledger {
     }
 
     /// The forfeit that voids a match, if there is one.
-    pub(crate) fn voided(&self, card: &Card, played: &Match) -> Option<&Forfeit> {
-        self.forfeits.iter().find(|forfeit| forfeit.voids(card, played))
+    pub(crate) fn voided(&self, league: &ResolvedLeague, played: &Match) -> Option<&Forfeit> {
+        self.forfeits.iter().find(|forfeit| forfeit.voids(league, played))
     }
 
-    /// Takes in breaches, and keeps as forfeits those that one thread would meet if it played
+    /// Takes in faults, and keeps as forfeits those that one thread would meet if it played
     /// every game in order.
-    pub(super) fn uphold(&mut self, card: &Card, breaches: Vec<Forfeit>) {
-        self.breaches.extend(breaches);
-        self.breaches.sort_by_key(|breach| (play_order(card, breach.at), breach.fault.games.start));
-        self.breaches.dedup_by_key(|breach| breach.at);
+    pub(super) fn uphold(&mut self, league: &ResolvedLeague, faults: Vec<Forfeit>) {
+        self.faults.extend(faults);
+        self.faults
+            .sort_by_key(|forfeit| (play_order(league, forfeit.at), forfeit.fault.games.start));
+        self.faults.dedup_by_key(|forfeit| forfeit.at);
         self.forfeits.clear();
-        for breach in &self.breaches {
-            if self.voided(card, &card.matches[breach.at]).is_none() {
-                self.forfeits.push(breach.clone());
+        for forfeit in &self.faults {
+            if self.voided(league, &league.matches[forfeit.at]).is_none() {
+                self.forfeits.push(forfeit.clone());
             }
         }
     }
 
     /// Whether a match needs no more games. One that comes before a forfeit still does, since it
-    /// may hold an earlier breach. So does any in a shard, which sees only some of the breaches.
-    pub(super) fn is_stopped(&self, card: &Card, at: usize, is_shard: bool) -> bool {
-        let order = play_order(card, at);
+    /// may hold an earlier fault. So does any in a shard, which sees only some of the faults.
+    pub(super) fn is_stopped(&self, league: &ResolvedLeague, at: usize, is_shard: bool) -> bool {
+        let order = play_order(league, at);
         let voids = |forfeit: &Forfeit| {
-            forfeit.voids(card, &card.matches[at]) && play_order(card, forfeit.at) < order
+            forfeit.voids(league, &league.matches[at]) && play_order(league, forfeit.at) < order
         };
-        self.breaches.binary_search_by_key(&order, |breach| play_order(card, breach.at)).is_ok()
+        self.faults.binary_search_by_key(&order, |forfeit| play_order(league, forfeit.at)).is_ok()
             || (!is_shard && self.forfeits.iter().any(voids))
     }
 }
 
-/// The order of matches that decides which breach comes first. No thread count or shard changes it.
-pub(super) fn play_order(card: &Card, at: usize) -> impl Ord + use<> {
-    (std::cmp::Reverse(card.matches[at].rounds), at)
+/// The order of matches that decides which fault comes first. No thread count or shard changes it.
+pub(super) fn play_order(league: &ResolvedLeague, at: usize) -> impl Ord + use<> {
+    (std::cmp::Reverse(league.matches[at].rounds), at)
 }

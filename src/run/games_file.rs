@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 
 use tempfile::SpooledTempFile;
 
-use crate::game::Scores;
+use crate::game::BatchResults;
 use crate::league::SeriesId;
 
 const MARKER: [u8; 4] = *b"TRN1";
@@ -13,7 +13,7 @@ const HEADER: usize = 48;
 /// Far above any batch, and low enough that a forged length cannot exhaust memory.
 const MAX_BODY: usize = 64 << 20;
 
-pub(super) fn encode(series: SeriesId, scores: &Scores, out: &mut Vec<u8>) {
+pub(super) fn encode(series: SeriesId, scores: &BatchResults, out: &mut Vec<u8>) {
     let (start, games) = (out.len(), scores.games.end - scores.games.start);
     out.resize(start + HEADER, 0);
     out.extend(scores.regrets.iter().flat_map(|regret| regret.to_le_bytes()));
@@ -51,7 +51,7 @@ pub(super) struct Extent {
 /// Reads every whole record.
 pub(super) fn read(
     mut file: impl Read + Seek,
-    mut each: impl FnMut(SeriesId, Scores),
+    mut each: impl FnMut(SeriesId, BatchResults),
 ) -> Result<Extent, ReadError> {
     // What a live run appends from now on must not make its half-written record look damaged.
     let end = file.seek(SeekFrom::End(0))?;
@@ -79,7 +79,10 @@ pub(super) fn read(
 }
 
 /// The next record, if it is whole and matches its checksums. Its body is left in `bytes`.
-fn decode(mut file: impl Read, bytes: &mut Vec<u8>) -> io::Result<Option<(SeriesId, Scores)>> {
+fn decode(
+    mut file: impl Read,
+    bytes: &mut Vec<u8>,
+) -> io::Result<Option<(SeriesId, BatchResults)>> {
     let mut fill = |bytes: &mut Vec<u8>, size: usize| {
         bytes.clear();
         (&mut file).take(size as u64).read_to_end(bytes).map(|read| read == size)
@@ -100,7 +103,7 @@ fn decode(mut file: impl Read, bytes: &mut Vec<u8>) -> io::Result<Option<(Series
         return Ok(None);
     }
     let (regrets, curves) = bytes.split_at(games * arms * 8);
-    let scores = Scores {
+    let scores = BatchResults {
         games: first..first.saturating_add(games as u64),
         regrets: regrets.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect(),
         curves: curves.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect(),
@@ -109,24 +112,24 @@ fn decode(mut file: impl Read, bytes: &mut Vec<u8>) -> io::Result<Option<(Series
 }
 
 /// Holds the records of a run that has no folder, in case it is interrupted.
-pub(crate) struct Spool {
+pub(crate) struct UnsavedGames {
     file: SpooledTempFile,
     /// Whether the temporary disk has failed, which must not stop a run that asked for no saving.
     failed: bool,
 }
 
-impl Spool {
+impl UnsavedGames {
     pub(crate) fn new() -> Self {
         Self { file: SpooledTempFile::new(16 << 20), failed: false }
     }
 
-    pub(crate) fn copy_to(&mut self, journal: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn copy_to(&mut self, games_file: &mut dyn Write) -> io::Result<()> {
         self.file.rewind()?;
-        io::copy(&mut self.file, journal).map(drop)
+        io::copy(&mut self.file, games_file).map(drop)
     }
 }
 
-impl Write for Spool {
+impl Write for UnsavedGames {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.failed = self.failed || self.file.write_all(bytes).is_err();
         Ok(bytes.len())

@@ -9,7 +9,7 @@ use super::header;
 use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
 use super::values::{Values, check_size, listed};
-use super::{Options, Problem, Sheet, error};
+use super::{CostTable, Problem, TableOptions, error};
 use crate::text::count;
 
 const FIRST_ROW_FIX: &str =
@@ -17,7 +17,7 @@ const FIRST_ROW_FIX: &str =
 
 struct Layout<'s> {
     rows: &'s Rows<'s>,
-    options: &'s Options,
+    options: &'s TableOptions,
     /// Where the header is, and the first round.
     header: Option<usize>,
     start: usize,
@@ -41,7 +41,7 @@ struct Skipped {
     footers: usize,
 }
 
-pub(super) fn read(rows: &Rows, arms: usize, options: &Options) -> Result<Sheet, Problem> {
+pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<CostTable, Problem> {
     let sample = Sample::take(rows)?;
     let top = header::find(rows, &sample, options)?;
     let names = top.header.as_ref().and_then(|header| header.names.as_ref());
@@ -89,8 +89,8 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &Options) -> Result<Sheet,
     let others: Vec<&usize> = filled.iter().filter(|c| sorted.binary_search(c).is_err()).collect();
     left.extend((!others.is_empty()).then(|| listed(others.into_iter().map(named))));
     let played = listed(layout.arms.iter().map(named));
-    let sheet = values.finish(arms, &played, &left, FIRST_ROW_FIX)?;
-    Ok(Sheet { warning: top.warning.clone(), ..sheet })
+    let cost_table = values.finish(arms, &played, &left, FIRST_ROW_FIX)?;
+    Ok(CostTable { warning: top.warning.clone(), ..cost_table })
 }
 
 impl Layout<'_> {

@@ -2,10 +2,10 @@
 
 use super::cell::{is_datum, is_value};
 use super::delimiter::Delimiter;
-use super::numeric_names::{Verdict, judge};
+use super::numeric_names::{Verdict, catch_faults};
 use super::rows::{Row, Rows};
 use super::sample::Sample;
-use super::{Column, Options, Problem, error};
+use super::{Column, Problem, TableOptions, error};
 
 /// A row that may name the columns.
 pub(super) struct Heading<'s> {
@@ -29,7 +29,7 @@ impl Heading<'_> {
     }
 
     /// Whether `columns` gives names, and this row has them. The first few are proof enough.
-    fn is_named_by(&self, options: &Options) -> bool {
+    fn is_named_by(&self, options: &TableOptions) -> bool {
         let mut given =
             options.columns.iter().flatten().filter_map(Column::name).take(20).peekable();
         given.peek().is_some() && given.all(|name| !self.find(name).is_empty())
@@ -48,13 +48,13 @@ impl Column {
 struct Search<'s> {
     rows: &'s Rows<'s>,
     sample: &'s Sample<'s>,
-    options: &'s Options,
+    options: &'s TableOptions,
 }
 
 pub(super) fn find<'s>(
     rows: &'s Rows<'s>,
     sample: &'s Sample<'s>,
-    options: &'s Options,
+    options: &'s TableOptions,
 ) -> Result<Top<'s>, Problem> {
     let top = Search { rows, sample, options }.top()?;
     if top.body.is_empty() {
@@ -104,7 +104,7 @@ impl<'s> Search<'s> {
 
     fn verdict(&self, index: usize) -> Verdict {
         match &self.sample.rows[index..] {
-            [row, below @ ..] => judge(self.sample, row, below),
+            [row, below @ ..] => catch_faults(self.sample, row, below),
             [] => Verdict::Round,
         }
     }

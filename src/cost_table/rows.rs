@@ -3,7 +3,7 @@
 use super::cell::{is_datum, is_value, is_word, starts_with_formula_error};
 use super::delimiter::Delimiter;
 use super::split::{Cell, Cells};
-use super::{Options, Problem, error};
+use super::{Problem, TableOptions, error};
 
 const MAX_LINE: usize = 1 << 20;
 /// The lines of a transposed table: twice the most arms.
@@ -100,7 +100,7 @@ fn kind(line: &str, has_hash_labels: bool) -> Kind {
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(whole: &'a str, options: &Options) -> Result<Self, Problem> {
+    pub(super) fn new(whole: &'a str, options: &TableOptions) -> Result<Self, Problem> {
         let skip = options.skip.unwrap_or(0);
         let text = &whole[whole.split_inclusive('\n').take(skip).map(str::len).sum()..];
         if !options.transpose

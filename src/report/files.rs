@@ -58,7 +58,7 @@ pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Resu
     })
 }
 
-pub(crate) fn write_bundle(folder: &Path, results: &Results) -> Result<(), Error> {
+pub(crate) fn write_report(folder: &Path, results: &Results) -> Result<(), Error> {
     type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
     let files: [(&str, Writer); 6] = [
         ("results.json", |results, out| out.write_all(json(results).as_bytes())),

@@ -3,7 +3,7 @@
 use super::cell::{either, is_number, is_value, quoted};
 use super::header::Top;
 use super::rows::{Kind, Rows};
-use super::{Column, Options, Problem, error};
+use super::{Column, Problem, TableOptions, error};
 use crate::text::{count, suggest};
 
 /// Names that no arm would have.
@@ -23,7 +23,7 @@ pub(super) struct Columns<'s> {
 
 impl Columns<'_> {
     /// The arms' columns, from 0.
-    pub(super) fn arms(&self, arms: usize, options: &Options) -> Result<Vec<usize>, Problem> {
+    pub(super) fn arms(&self, arms: usize, options: &TableOptions) -> Result<Vec<usize>, Problem> {
         match &options.columns {
             Some(chosen) => chosen.iter().map(|column| self.chosen(column)).collect(),
             None => self.detected(arms, options.range.is_some()),
@@ -71,8 +71,8 @@ impl Columns<'_> {
     }
 
     fn detected(&self, arms: usize, ranged: bool) -> Result<Vec<usize>, Problem> {
-        let costs = |candidates: Vec<usize>| {
-            let mut columns = &candidates[..];
+        let costs = |members: Vec<usize>| {
+            let mut columns = &members[..];
             while let [first, rest @ ..] = columns
                 && self.is_leading_index(*first, columns.len() > arms, ranged)
             {

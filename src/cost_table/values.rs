@@ -1,6 +1,6 @@
 //! From the values in a file to costs in [0, 1], with an account of what was read.
 
-use super::{Options, Problem, Sheet, error};
+use super::{CostTable, Problem, TableOptions, error};
 use crate::text::count;
 
 const MAX_VALUES: usize = 30_000_000;
@@ -35,7 +35,7 @@ fn shown(value: f64) -> String {
 }
 
 impl Values {
-    pub(super) fn new(options: &Options) -> Self {
+    pub(super) fn new(options: &TableOptions) -> Self {
         let range = options.range.unwrap_or((0.0, 1.0));
         Self { values: Vec::new(), range, rewards: options.rewards, outside: None }
     }
@@ -59,7 +59,7 @@ impl Values {
         played: &str,
         skipped: &[String],
         first_row_fix: &str,
-    ) -> Result<Sheet, Problem> {
+    ) -> Result<CostTable, Problem> {
         let Self { values: mut costs, range: (low, high), rewards, outside } = self;
         let widen = |(least, most): (f64, f64), &value: &f64| (least.min(value), most.max(value));
         let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
@@ -81,6 +81,6 @@ impl Values {
         if !skipped.is_empty() {
             summary += &format!("; skipped {}", skipped.join(", "));
         }
-        Ok(Sheet { costs, summary, warning: None })
+        Ok(CostTable { costs, summary, warning: None })
     }
 }

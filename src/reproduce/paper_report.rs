@@ -7,11 +7,13 @@ use serde::Serialize;
 use super::claims::{self, Claim};
 use super::verdict::LEEWAY;
 use crate::error::Error;
-use crate::report::{Figure, GrowthLine, Line, Page, Sheet, Table, growth_figure, match_figures};
-use crate::stats::{Estimate, Results, Scored, Summary};
+use crate::report::{
+    CsvWriter, Figure, GrowthLine, Line, Page, Table, growth_figure, match_figures,
+};
+use crate::stats::{Estimate, FinishedMatch, Results, Summary};
 
 #[derive(Serialize)]
-pub(crate) struct Exhibit {
+pub(crate) struct PaperReport {
     format: u32,
     claims: Vec<Claim>,
     measurements: Vec<Measurement>,
@@ -28,7 +30,7 @@ struct Measurement {
     se: Option<f64>,
 }
 
-impl Exhibit {
+impl PaperReport {
     pub(crate) fn new([section_8, tunings, accounts]: &[Results; 3]) -> Result<Self, Error> {
         let (exp3, worst) = (section_8.over_horizons(0, 0), accounts.over_horizons(0, 0));
         let claims = vec![
@@ -38,15 +40,17 @@ impl Exhibit {
             claims::remark_1_3(&exp3),
             claims::section_1_1()?,
         ];
-        let line =
-            |entrant, name: &str, matches: &[Scored], value: fn(&Summary) -> Estimate| GrowthLine {
-                name: name.into(),
-                entrant,
-                points: matches
-                    .iter()
-                    .map(|scored| (scored.played.rounds, value(scored.summary)))
-                    .collect(),
-            };
+        let line = |entrant,
+                    name: &str,
+                    matches: &[FinishedMatch],
+                    value: fn(&Summary) -> Estimate| GrowthLine {
+            name: name.into(),
+            entrant,
+            points: matches
+                .iter()
+                .map(|scored| (scored.played.rounds, value(scored.summary)))
+                .collect(),
+        };
         let lines = [
             line(1, "Exp3 at gamma = eta = T^(-1/2), against V(3 gamma)", &exp3, |s| s.mean),
             line(4, "Its pseudo-regret in those games", &exp3, |s| s.pseudo_regret),
@@ -76,18 +80,18 @@ impl Exhibit {
     }
 
     pub(crate) fn claims_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut sheet =
-            Sheet::new(out, "source,quantity,expected,verdict,value,low,high".split(','))?;
+        let mut csv =
+            CsvWriter::new(out, "source,quantity,expected,verdict,value,low,high".split(','))?;
         for claim in &self.claims {
             for check in &claim.checks {
                 let numbers = [check.value, check.low, check.high].map(|x| x.unwrap_or(f64::NAN));
-                sheet.row(
+                csv.row(
                     &[claim.source, &check.quantity, &check.expected, check.verdict.name()],
                     numbers,
                 )?;
             }
         }
-        sheet.finish()
+        csv.finish()
     }
 
     pub(crate) fn page(&self) -> Page {

@@ -2,7 +2,7 @@
 
 use super::cell::quoted;
 use super::values::{Values, check_size, listed};
-use super::{Column, Options, Problem, Sheet, error};
+use super::{Column, CostTable, Problem, TableOptions, error};
 use crate::text::count;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -18,7 +18,11 @@ struct Matrix<'a> {
     columns: usize,
 }
 
-pub(super) fn read(bytes: &[u8], arms: usize, options: &Options) -> Result<Sheet, Problem> {
+pub(super) fn read(
+    bytes: &[u8],
+    arms: usize,
+    options: &TableOptions,
+) -> Result<CostTable, Problem> {
     let for_text = [
         ("header", options.header == Some(true)),
         ("decimal", options.decimal.is_some()),

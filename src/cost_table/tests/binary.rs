@@ -5,7 +5,7 @@ use flate2::write::GzEncoder;
 use serde_json::json;
 
 use super::{CLEAN, assert_refused, read};
-use crate::sheet::binary::unzipped;
+use crate::cost_table::binary::unzipped;
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
