@@ -1,7 +1,7 @@
 //! The readers, opened to the targets in .fuzz/. Only scripts/fuzz compiles this.
 
 use crate::cost_table::{CostTable, TableOptions, read};
-use crate::league::{Overrides, Plan, Source};
+use crate::league::{League, Plan};
 use crate::math::Formula;
 
 /// Reads a league. Strategies that read files or solve games are left out, as slow.
@@ -9,8 +9,11 @@ pub fn league(bytes: &[u8]) {
     let Ok(text) = crate::text::decode(bytes) else { return };
     let plain = text.to_lowercase().replace('_', "");
     if ["minimax", "bestresponse", "path"].iter().all(|word| !plain.contains(word)) {
-        let overrides = Overrides { no_programs: true, ..Overrides::default() };
-        if let Err(error) = Plan::new(&crate::builtins(), &Source::new("fuzz", &text), &overrides) {
+        if let Err(error) = Plan::new(
+            &crate::builtins(),
+            &League::named("fuzz", &text).no_programs(),
+            Default::default(),
+        ) {
             assert!(error.to_string().contains("help:"));
         }
     }

@@ -1,9 +1,29 @@
 //! Tournaments of gamblers against casinos in the adversarial multi-armed bandit game.
 //!
-//! This is the library behind the `tournament` command. Use it to add strategies written in Rust:
-//! implement [`Gambler`], [`Sampler`] or [`Casino`], add a [`Strategy`] to the [`builtins`], and
-//! hand them to [`main`]. Your program then has the whole command line, and league files can name
-//! your strategy and set its parameters.
+//! This is the library behind the `tournament` command. It prints nothing, reads no arguments and
+//! handles no signals, and may be called from several threads at once.
+//!
+//! # Playing a league
+//!
+//! Make a [`League`] from a file, from text or from its parts, play it, and read its [`Results`].
+//! [`Options`] adds threads, a folder, progress, cancellation, and a listener for warnings.
+//! [`solve`] and [`exploit`] answer small games exactly.
+//!
+//! ```
+//! use bandit_tournament::{League, Options, builtins};
+//!
+//! let league = League::new(2, &[1000], &["Exp3", "Uniform"], &["V(alpha: 0)"], &[("games", "200")]);
+//! let results = league.play(&builtins(), &Options::default())?;
+//! assert_eq!(results.standings()[0].gamblers[0].name, "Exp3");
+//! assert_eq!(results.matches()[1].regrets.len(), 200);
+//! # Ok::<(), bandit_tournament::Error>(())
+//! ```
+//!
+//! # Adding a strategy
+//!
+//! Implement [`Gambler`], [`Sampler`] or [`Casino`], and add a [`Strategy`] to the [`builtins`].
+//! Leagues can then name it and set its parameters. Hand the registry to [`main`], and your program
+//! has the whole command line.
 //!
 //! ```
 //! use bandit_tournament::{Feedback, Gambler, Outcome, Param, Rng, Strategy, builtins, contract};
@@ -32,6 +52,11 @@
 //!     }
 //! }
 //!
+//! let (mut one, mut odds) = (Loyal { loyalty: 0.5, arm: 0 }, [0.0; 2]);
+//! one.observe(&Outcome::new(1, 1, 0.0), &mut Rng::from_seed(7));
+//! one.odds(&mut odds);
+//! assert_eq!(odds, [0.25, 0.75]);
+//!
 //! let loyal = Strategy::gambler("Loyal", "Stays with a cheap arm", Feedback::Bandit, |p: &Params, _, _| {
 //!     Loyal { loyalty: p.loyalty, arm: 0 }
 //! });
@@ -57,15 +82,18 @@ mod game;
 mod league;
 mod math;
 mod plugin;
+mod replay;
 mod report;
 mod reproduce;
 mod run;
+mod small_games;
 mod stats;
 #[path = "../strategies/mod.rs"]
 mod strategies;
 #[cfg(test)]
 mod testing;
 mod text;
+mod tournament;
 
 pub use cli::main;
 pub use error::{Error, ErrorKind};
@@ -73,7 +101,12 @@ pub use game::{
     Casino, Feedback, Gambler, Game, Outcome, Param, Past, Registry, Sampler, Schedule, Sight,
     Strategy,
 };
+pub use league::League;
 pub use math::Rng;
+pub use report::results;
+pub use run::Options;
+pub use small_games::{GameValue, WorstCase, exploit, solve};
+pub use stats::Results;
 pub use strategies::builtins;
 
 pub mod batch {

@@ -4,15 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::console::say;
+use super::console::{options, say};
 use crate::error::Error;
 use crate::game::{Game, Registry};
-use crate::league::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Source};
+use crate::league::{League, MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan};
 use crate::math::Simd;
-use crate::run::{Options, Shard};
-use crate::text::{grouped, one_line, whole_number};
-
-const MAX_THREADS: u64 = 1024;
+use crate::run::{MAX_THREADS, Options};
+use crate::text::{grouped, whole_number};
 
 /// For commands whose answer is no table of rows.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -51,7 +49,7 @@ pub(super) fn horizons<const LOW: u64, const HIGH: u64>(text: &str) -> Result<Ho
 }
 
 #[derive(Args)]
-pub(super) struct League {
+pub(super) struct LeagueArgs {
     /// The league file; one that is not found as typed is looked for in ./tournaments/
     pub(super) league: PathBuf,
     /// Use this seed instead of the league's
@@ -68,7 +66,7 @@ pub(super) struct League {
     pub(super) no_programs: bool,
 }
 
-impl League {
+impl LeagueArgs {
     pub(super) fn path(&self) -> PathBuf {
         let shelved = Path::new("tournaments").join(&self.league);
         if !self.league.exists() && shelved.exists() { shelved } else { self.league.clone() }
@@ -79,16 +77,10 @@ impl League {
         if path != self.league {
             say(&format!("reading {}", path.display()));
         }
-        let overrides = Overrides {
-            seed: self.seed,
-            games: self.games,
-            rounds: self.rounds.clone().unwrap_or_default(),
-            times: None,
-            no_programs: self.no_programs,
-        };
-        let plan = Plan::new(registry, &Source::read(&path)?, &overrides)?;
-        plan.notes.iter().for_each(|note| say(&one_line(note)));
-        Ok(plan)
+        let Self { seed, games, no_programs, .. } = *self;
+        let rounds = self.rounds.clone().unwrap_or_default();
+        let overrides = Overrides { seed, games, rounds, times: None, no_programs };
+        Plan::new(registry, &League { overrides, ..League::read(&path)? }, options().messages())
     }
 }
 
@@ -110,25 +102,12 @@ fn simd(name: &str) -> Result<Simd, String> {
     })
 }
 
-/// Also sizes the pool that computes statistics.
-pub(super) fn threads(asked: Option<u64>) -> usize {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let allotted = ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]
-        .iter()
-        .find_map(|name| std::env::var(name).ok()?.parse::<usize>().ok());
-    let threads = asked.map_or(allotted.unwrap_or(cores).clamp(1, cores), |asked| asked as usize);
-    // It fails only if the pool is already there.
-    rayon::ThreadPoolBuilder::new().num_threads(threads.min(cores)).build_global().ok();
-    threads
-}
-
 impl Machine {
-    pub(super) fn options(&self, shard: Option<Shard>) -> Options {
-        Options {
-            threads: threads(self.threads),
-            simd: self.simd.unwrap_or_else(Simd::widest),
-            shard,
-        }
+    pub(super) fn options(&self, folder: Option<PathBuf>) -> Options {
+        let mut options = options();
+        options.threads = self.threads.map_or(options.threads, |threads| threads as usize);
+        (options.simd, options.folder) = (self.simd.unwrap_or(options.simd), folder);
+        options
     }
 }
 

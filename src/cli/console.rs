@@ -1,15 +1,36 @@
-//! Standard output and standard error, and how a command fails.
+//! Standard output and standard error.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::LazyLock;
 
 use clap::ValueEnum;
+use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::error::Error;
-use crate::league::ResolvedLeague;
-use crate::report::{Page, forfeit_text, json, matches_csv, page};
-use crate::run::GameResults;
+use crate::error::{Error, ErrorKind};
+use crate::report::{Page, matches_csv, page};
+use crate::run::Options;
 use crate::stats::Results;
 use crate::text::printable;
+
+const STEPS: f64 = 1e9;
+
+/// Draws on a terminal only.
+pub(super) static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
+    let style = ProgressStyle::with_template("{bar:50} {percent:>3}%  {eta} left");
+    ProgressBar::new(STEPS as u64).with_style(style.unwrap_or(ProgressStyle::default_bar()))
+});
+
+/// The library's defaults, with its progress and messages on standard error.
+pub(super) fn options() -> Options {
+    Options::default().on_message(say).cancel_when(super::signals::interrupted).on_progress(
+        |done| match (done >= 1.0, BAR.is_finished()) {
+            (true, _) => BAR.finish_and_clear(),
+            (false, true) => BAR.reset(),
+            (false, false) => BAR.set_position((done * STEPS) as u64),
+        },
+    )
+}
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(super) enum Format {
@@ -23,7 +44,7 @@ pub(super) enum Format {
 pub(super) fn unwritten(error: io::Error) -> Error {
     match error.kind() {
         // The reader has seen enough, as with `| head`.
-        io::ErrorKind::BrokenPipe => Error::new(crate::ErrorKind::Cancelled, ""),
+        io::ErrorKind::BrokenPipe => Error::new(ErrorKind::Cancelled, ""),
         _ => Error::running(format!("cannot write to standard output: {error}")),
     }
 }
@@ -35,7 +56,18 @@ pub(super) fn print(text: &str) -> Result<(), Error> {
 
 /// Tells the user something on standard error, which may be closed.
 pub(super) fn say(message: &str) {
-    writeln!(io::stderr(), "{}", printable(message)).ok();
+    let line = || writeln!(io::stderr(), "{}", printable(message)).ok();
+    if BAR.position() > 0 && !BAR.is_finished() {
+        BAR.suspend(line)
+    } else {
+        line()
+    };
+}
+
+pub(super) fn say_wrote(folder: Option<&Path>) {
+    folder
+        .iter()
+        .for_each(|folder| say(&format!("wrote {}", folder.join("report.html").display())));
 }
 
 pub(super) fn print_page(page: &Page) -> Result<(), Error> {
@@ -50,14 +82,8 @@ pub(super) fn print_results(results: &Results, format: Format) -> Result<(), Err
     let printed = match format {
         Format::Table => print_page(&page(results)),
         Format::Markdown => print(&page(results).markdown()),
-        Format::Json => print(&json(results)),
+        Format::Json => print(&results.to_json()),
         Format::Csv => matches_csv(results, &mut io::stdout().lock()).map_err(unwritten),
     };
-    forfeits(&results.league, &results.game_results).and(printed)
-}
-
-pub(super) fn forfeits(league: &ResolvedLeague, game_results: &GameResults) -> Result<(), Error> {
-    let texts: Vec<String> =
-        game_results.forfeits.iter().map(|forfeit| forfeit_text(league, forfeit)).collect();
-    if texts.is_empty() { Ok(()) } else { Err(Error::running(texts.join("\nerror: "))) }
+    results.game_results.fail_on_forfeits(&results.league).and(printed)
 }

@@ -32,12 +32,12 @@ pub(super) struct Init {
 /// Writes a file, unless one is there. Returns whether it did.
 pub(super) fn create(path: &Path, text: &str) -> Result<bool, Error> {
     let parent = path.parent().map_or(Ok(()), fs::create_dir_all);
-    let failed = Error::writing(&path);
+    let failed = Error::writing(path);
     parent.map_err(&failed)?;
     match File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
-        Err(error) => Err(failed(error).into()),
+        Err(error) => Err(failed(error)),
     }
 }
 

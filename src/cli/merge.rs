@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::threads;
-use super::console::{Format, print_results, say};
-use super::run::draw;
+use super::console::{Format, options, print_results, say, say_wrote};
 use crate::error::Error;
 use crate::run::merge;
 use crate::stats::Results;
@@ -28,11 +26,11 @@ pub(super) struct Merge {
 
 impl Merge {
     pub(super) fn run(self) -> Result<(), Error> {
-        threads(None);
         let (league, game_results) = merge(&self.dirs, self.out.as_deref(), say)?;
-        let results = Results::new(league, game_results);
+        let results = options().on_pool(|| Results::new(league, game_results))?;
         if let Some(out) = &self.out {
-            draw(out, &results)?;
+            results.write_report(out)?;
+            say_wrote(Some(out));
         }
         print_results(&results, self.format)
     }

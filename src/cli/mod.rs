@@ -13,7 +13,6 @@ mod replay_rows;
 mod report;
 mod reproduce;
 mod run;
-mod session;
 mod signals;
 mod slurm;
 mod solve;
@@ -86,6 +85,7 @@ pub fn main(registry: Registry) -> ExitCode {
         }
     };
     crate::plugin::kill_children();
+    console::BAR.finish_and_clear();
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     let (status, prefix) = match error.kind() {
         ErrorKind::Input => (2, "error: "),

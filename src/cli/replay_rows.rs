@@ -1,6 +1,7 @@
 //! Printing a replay's rounds as they are played, since a game may have billions.
 
 use std::io::{self, BufWriter, Stdout, Write};
+use std::ops::RangeInclusive;
 
 use crate::game::Round;
 use crate::text::{grouped, one_line};
@@ -11,6 +12,9 @@ pub(super) struct Rows {
     /// What goes above a table, until it has been printed.
     title: Option<String>,
     widths: Vec<usize>,
+    rounds: RangeInclusive<u64>,
+    every: u64,
+    printed: io::Result<()>,
 }
 
 /// Each column's name and value.
@@ -35,7 +39,13 @@ fn short(value: f64, decimals: usize) -> String {
 }
 
 impl Rows {
-    pub(super) fn new(is_csv: bool, title: &str, probes: usize) -> Self {
+    pub(super) fn new(
+        is_csv: bool,
+        title: &str,
+        probes: usize,
+        rounds: RangeInclusive<u64>,
+        every: u64,
+    ) -> Self {
         let note = match probes {
             0 => String::new(),
             _ => format!(
@@ -47,6 +57,9 @@ impl Rows {
             is_csv,
             title: Some(one_line(title) + &note),
             widths: Vec::new(),
+            rounds,
+            every,
+            printed: Ok(()),
         }
     }
 
@@ -56,7 +69,21 @@ impl Rows {
         writeln!(self.out, "{}", cells.join(if self.is_csv { "," } else { " " }))
     }
 
-    pub(super) fn print(&mut self, round: &Round) -> io::Result<()> {
+    /// Returns whether it wants more rounds.
+    pub(super) fn add(&mut self, round: &Round) -> bool {
+        let (number, last) = (round.round, *self.rounds.end());
+        let is_due = self.rounds.contains(&number) && (number % self.every == 0 || number == last);
+        if is_due && self.printed.is_ok() {
+            self.printed = self.print(round);
+        }
+        if number == last && !self.is_csv && self.printed.is_ok() {
+            self.printed =
+                writeln!(self.out, "\nRegret after round {}: {}", grouped(last), round.regret);
+        }
+        number < last && self.printed.is_ok()
+    }
+
+    fn print(&mut self, round: &Round) -> io::Result<()> {
         let columns = columns(round);
         if let Some(title) = self.title.take() {
             let width = |(name, _): &(String, f64)| match name.as_bytes()[0] {
@@ -79,10 +106,7 @@ impl Rows {
         }))
     }
 
-    pub(super) fn finish(&mut self, round: u64, regret: f64) -> io::Result<()> {
-        if !self.is_csv {
-            writeln!(self.out, "\nRegret after round {}: {regret}", grouped(round))?;
-        }
-        self.out.flush()
+    pub(super) fn finish(mut self) -> io::Result<()> {
+        self.printed.and_then(|()| self.out.flush())
     }
 }

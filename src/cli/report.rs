@@ -4,10 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::{Format, print_results, say};
-use super::run::draw;
+use super::console::{Format, print_results, say, say_wrote};
 use crate::error::{Error, bad_input};
-use crate::run::load;
 use crate::stats::Results;
 use crate::text::count;
 
@@ -27,8 +25,7 @@ pub(super) struct Report {
 
 impl Report {
     pub(super) fn run(self) -> Result<(), Error> {
-        let (league, game_results) = load(&self.dir)?;
-        let results = Results::new(league, game_results);
+        let results = Results::load(&self.dir)?;
         if results.unfinished() > 0 && !self.partial {
             let (open, all) =
                 (results.unfinished(), count(results.league.matches.len() as u64, "match"));
@@ -36,7 +33,7 @@ impl Report {
             return bad_input(cause, "resume the run, `merge` its shards, or add --partial");
         }
         // An archived folder may be read-only, and its results are still worth printing.
-        let drawn = draw(&self.dir, &results);
+        let drawn = results.write_report(&self.dir).map(|()| say_wrote(Some(&self.dir)));
         if drawn.is_err() {
             say("note: printing the results, though the report could not be written");
         }

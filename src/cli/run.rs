@@ -1,17 +1,15 @@
 //! `tournament run`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{League, Machine, count};
-use super::console::{Format, forfeits, print_results, say};
-use super::session::Session;
+use super::args::{LeagueArgs, Machine, count};
+use super::console::{Format, print_results, say, say_wrote};
+use super::signals::resumable;
 use crate::error::Error;
 use crate::game::Registry;
-use crate::report::write_report;
 use crate::run::{MAX_SHARDS, Shard};
-use crate::stats::Results;
 
 /// Play a league's round robin, and print the standings
 #[derive(Args)]
@@ -20,7 +18,7 @@ use crate::stats::Results;
 )]
 pub(super) struct Run {
     #[command(flatten)]
-    league: League,
+    league: LeagueArgs,
     /// How to print the results
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -41,32 +39,20 @@ fn shard(text: &str) -> Result<Shard, String> {
     Ok(Shard { index: index.ok_or(format!("shards count from 1/{of} to {of}/{of}"))?, of })
 }
 
-/// Writes the report, and says where.
-pub(super) fn draw(folder: &Path, results: &Results) -> Result<(), Error> {
-    write_report(folder, results)?;
-    say(&format!("wrote {}", folder.join("report.html").display()));
-    Ok(())
-}
-
 impl Run {
     pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
-        let plan = self.league.plan(registry)?;
-        let mut session = Session::new(self.out.as_deref(), self.machine.options(self.shard));
-        let (game_results, _lock) = session.play(&plan, "")?;
+        let (plan, mut options) =
+            (self.league.plan(registry)?, self.machine.options(self.out.clone()));
+        options.shard = self.shard;
+        let results = resumable(options, |runner| runner.results(plan, ""))?;
         if let (Some(Shard { index, of }), Some(out)) = (self.shard, &self.out) {
+            let out = out.display();
             say(&format!(
-                "shard {index}/{of} is saved in {}; `tournament merge` joins the shards",
-                out.display()
+                "shard {index}/{of} is saved in {out}; `tournament merge` joins the shards"
             ));
-            return forfeits(&plan.league, &game_results);
+            return results.game_results.fail_on_forfeits(&results.league);
         }
-        // Unsaved games stay safe from Ctrl-C until they have been summed up.
-        let session = Some(session).filter(|_| self.out.is_none());
-        let results = Results::new(plan.league, game_results);
-        drop(session);
-        if let Some(out) = &self.out {
-            draw(out, &results)?;
-        }
+        say_wrote(self.out.as_deref());
         print_results(&results, self.format)
     }
 }

@@ -2,25 +2,46 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::SeqCst};
 
+use crate::error::{Error, ErrorKind};
+use crate::run::{Options, Runner};
+use crate::text::shell_word;
+
 /// The number of the signal that has arrived, or 0.
 static SIGNAL: AtomicU8 = AtomicU8::new(0);
 static DEFERRED: AtomicBool = AtomicBool::new(false);
 
-/// While this lives, a first signal only raises [`interrupted`], so that work can be saved.
-pub(super) struct Deferral;
-
-impl Deferral {
-    pub(super) fn begin() -> Self {
-        DEFERRED.store(true, SeqCst);
-        Self
+/// Does work during which a first signal only raises [`interrupted`], so that the finished games
+/// are saved, and the user is told the command that resumes them.
+pub(super) fn resumable<T>(
+    options: Options,
+    work: impl FnOnce(&mut Runner) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut runner = Runner::new(options, true);
+    DEFERRED.store(true, SeqCst);
+    let done = work(&mut runner);
+    // After a signal the command is on its way out, and has yet to say how to resume.
+    DEFERRED.store(interrupted(), SeqCst);
+    if !done.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
+        return done;
     }
-}
-
-impl Drop for Deferral {
-    fn drop(&mut self) {
-        // After a signal the command is on its way out, and has yet to say how to resume.
-        DEFERRED.store(interrupted(), SeqCst);
-    }
+    let mut words: Vec<String> =
+        std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
+    let out = match runner.options.folder.clone() {
+        Some(out) => out,
+        None => {
+            let lost = |error| format!("interrupted, and nothing could be saved: {error}");
+            let out = runner.rescue().map_err(lost).map_err(Error::running)?;
+            // Flags must come before a `--`.
+            let end = words.iter().position(|word| word == "--").unwrap_or(words.len());
+            words.splice(end..end, ["--out".into(), out.display().to_string()]);
+            out
+        }
+    };
+    let command: Vec<String> = words.iter().map(|word| shell_word(word)).collect();
+    let (out, command) = (out.display(), command.join(" "));
+    let text =
+        format!("interrupted; the finished games are saved in {out}. To resume:\n  {command}");
+    Err(Error::new(ErrorKind::Cancelled, text))
 }
 
 pub(super) fn interrupted() -> bool {

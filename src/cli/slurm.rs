@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use clap::Args;
 
-use super::args::{Horizons, League, count};
+use super::args::{Horizons, LeagueArgs, count};
 use super::console::{print, say};
 use crate::error::Error;
 use crate::game::Registry;
@@ -19,7 +19,7 @@ use crate::text::printable;
 )]
 pub(super) struct Slurm {
     #[command(flatten)]
-    league: League,
+    league: LeagueArgs,
     /// The number of tasks in the array
     #[arg(long, value_name = "N", value_parser = count::<1, MAX_SHARDS>)]
     shards: u64,
@@ -55,7 +55,7 @@ pub(super) struct Slurm {
 impl Slurm {
     /// The flags with which each task reads the league.
     fn league_flags(&self) -> String {
-        let League { seed, games, rounds, no_programs, .. } = &self.league;
+        let LeagueArgs { seed, games, rounds, no_programs, .. } = &self.league;
         let mut flags = String::new();
         flags.extend(seed.map(|seed| format!(" --seed {seed}")));
         flags.extend(games.map(|games| format!(" --games {games}")));

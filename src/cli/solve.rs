@@ -9,6 +9,7 @@ use crate::error::{Error, bad_input};
 use crate::exact::{Rule, SmallGame, solve};
 use crate::game::Feedback;
 use crate::report::{Page, Table};
+use crate::small_games::GameValue;
 use crate::text::{count, json};
 
 /// Longer strategies are cut short in a table, unless --all is given.
@@ -53,10 +54,8 @@ enum FeedbackKind {
 
 #[derive(Serialize)]
 struct Answer {
-    value: f64,
-    exact: Option<String>,
-    low: f64,
-    high: f64,
+    #[serde(flatten)]
+    solved: GameValue,
     gambler: Vec<Rule>,
     casino: Vec<Rule>,
 }
@@ -93,12 +92,8 @@ impl Solve {
             SmallGame::new(self.size.game(), feedback, self.casino == CasinoKind::Adaptive);
         game.costs = self.costs.as_deref().map(|costs| vectors(costs, game.arms)).transpose()?;
         let solution = solve(&game)?;
-        let (low, high) = solution.bounds();
         let answer = Answer {
-            value: solution.value(),
-            exact: solution.exact(),
-            low,
-            high,
+            solved: GameValue::of(&solution),
             gambler: solution.gambler_rules(),
             casino: solution.casino_rules(),
         };
@@ -119,9 +114,9 @@ impl Solve {
             game.rounds,
             game.feedback.title()
         ));
-        page.text(match &answer.exact {
-            Some(exact) => format!("Value: {exact} = {:.9}", answer.value),
-            None => format!("Value: between {} and {}", answer.low, answer.high),
+        page.text(match &answer.solved.exact {
+            Some(exact) => format!("Value: {exact} = {:.9}", answer.solved.value),
+            None => format!("Value: between {} and {}", answer.solved.low, answer.solved.high),
         });
         page.text("Certified in rational arithmetic, by a best response to each strategy below.");
         for (heading, play, rules) in [

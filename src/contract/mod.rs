@@ -17,7 +17,7 @@ pub(crate) use clauses::{check_casino, check_gambler};
 
 use crate::error::Error;
 use crate::game::{Context, Game, Registry};
-use crate::league::SingleStrategy;
+use crate::league::{SingleStrategy, check_game};
 
 /// The (K, T) at which the built-in strategies are checked.
 pub const SIZES: &[(usize, u64)] =
@@ -34,11 +34,8 @@ impl From<Error> for Breach {
     }
 }
 
-fn games(sizes: &[(usize, u64)]) -> impl Iterator<Item = Result<Game, Breach>> {
-    sizes.iter().map(|&(arms, rounds)| match arms >= 2 && rounds >= 1 {
-        true => Ok(Game { arms, rounds }),
-        false => Err(Breach(format!("K={arms}, T={rounds} is no game: K >= 2 and T >= 1"))),
-    })
+fn games(sizes: &[(usize, u64)]) -> impl Iterator<Item = Result<Game, Error>> {
+    sizes.iter().map(|&(arms, rounds)| check_game(Game { arms, rounds }))
 }
 
 /// Checks a gambler, spelled as in a league file, at each (K, T).

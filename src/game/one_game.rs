@@ -52,7 +52,14 @@ pub struct Outcome<'a> {
     pub costs: Option<&'a [f64]>,
 }
 
-/// What a casino is shown before a round.
+impl Outcome<'_> {
+    /// For testing a gambler. Set `chance` and `costs` afterwards, if it reads them.
+    pub fn new(round: u64, arm: usize, cost: f64) -> Self {
+        Self { round, arm, cost, chance: None, costs: None }
+    }
+}
+
+/// What a casino is shown before a round: its view, in one game.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Past<'a> {
@@ -62,6 +69,13 @@ pub struct Past<'a> {
     pub last_arm: Option<usize>,
     /// The gambler's odds; `None` unless the casino declares [`Sight::Odds`](crate::Sight::Odds).
     pub odds: Option<&'a [f64]>,
+}
+
+impl Past<'_> {
+    /// For testing a casino. Set `last_arm` and `odds` afterwards, if it reads them.
+    pub fn new(round: u64) -> Self {
+        Self { round, last_arm: None, odds: None }
+    }
 }
 
 /// A gambler in a batch of games. Each slice holds one row for each game.

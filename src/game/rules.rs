@@ -13,6 +13,11 @@ pub struct Game {
 }
 
 impl Game {
+    /// A game of K arms and T rounds.
+    pub fn new(arms: usize, rounds: u64) -> Self {
+        Self { arms, rounds }
+    }
+
     /// What formulas may use.
     pub(crate) fn variables(self) -> [(&'static str, f64); 2] {
         [("T", self.rounds as f64), ("K", self.arms as f64)]

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 
 use super::rules::Game;
 use crate::math::Key;
-use crate::text;
+use crate::text::{self, Messages};
 
 /// What all the entrants of one league share.
 pub(crate) struct Context {
@@ -23,8 +23,7 @@ pub(crate) struct Context {
     pub(crate) timeout: Duration,
     /// Every file read, by its name in the league, with its SHA-256 fingerprint.
     pub(crate) files: RefCell<BTreeMap<String, Key>>,
-    /// What the user should know of how the league was read.
-    pub(crate) notes: RefCell<Vec<String>>,
+    pub(crate) messages: Messages,
     memo: RefCell<HashMap<(TypeId, String), Box<dyn Any>>>,
 }
 
@@ -37,17 +36,14 @@ impl Context {
             allow_programs: true,
             timeout: Self::DEFAULT_TIMEOUT,
             files: RefCell::default(),
-            notes: RefCell::default(),
+            messages: Messages::default(),
             memo: RefCell::default(),
         }
     }
 
-    /// Keeps a line for standard error, once however often it is given.
+    /// Tells the user how the league was read, once however often the line is given.
     pub(crate) fn note(&self, line: String) {
-        let mut notes = self.notes.borrow_mut();
-        if !notes.contains(&line) {
-            notes.push(line);
-        }
+        self.once(line.clone(), || self.messages.say(&line));
     }
 
     /// Makes a thing once per league, however many entrants and horizons ask for it.

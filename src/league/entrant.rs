@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::family::{FAMILIES, Family};
+use super::problem::{Problem, Span, problem};
 use super::ron_value::{Fields, RonKind, RonValue, joined};
-use super::source::{Problem, Span, problem};
 use super::spec::{ResolvedSpec, Spec, fields_of, named};
 use super::sweep::{check_size, sweep};
 use crate::game::{Context, Game, Registry, Side};

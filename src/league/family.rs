@@ -1,8 +1,8 @@
 //! Casinos that are the worst of a family, chosen for each gambler and horizon on pilot games.
 
 use super::limits::MAX_GAMES;
+use super::problem::{Problem, problem};
 use super::ron_value::{Field, Fields, RonKind, RonValue};
-use super::source::{Problem, problem};
 use super::spec::{Spec, fields_of, named, spelling};
 use crate::game::Game;
 

@@ -1,5 +1,8 @@
 //! Limits that keep a run within 1 GB of memory. docs/league-files.md lists them.
 
+use crate::error::Error;
+use crate::game::Game;
+
 pub(super) const MAX_FILE_BYTES: u64 = 1 << 20;
 /// Values in the file.
 pub(super) const MAX_NODES: usize = 100_000;
@@ -21,3 +24,13 @@ pub(super) const MAX_STORED: u64 = 30_000_000;
 pub(super) const MAX_SAVED: u64 = 1_000_000_000;
 /// Values written in the entrants, after sweeps are expanded, times the horizons.
 pub(super) const MAX_VALUES: usize = 2_000_000;
+
+/// Refuses a size that no league could have.
+pub(crate) fn check_game(game: Game) -> Result<Game, Error> {
+    let Game { arms, rounds } = game;
+    if (2..=MAX_ARMS).contains(&(arms as u64)) && (1..=MAX_ROUNDS).contains(&rounds) {
+        return Ok(game);
+    }
+    let fix = "use 2 to 10,000 arms, and 1 to 10^12 rounds";
+    Err(Error::input(format!("K={arms}, T={rounds} is no game"), fix))
+}

@@ -4,7 +4,7 @@ use serde::de::IgnoredAny;
 
 use super::limits::MAX_NESTING;
 use super::literal::number;
-use super::source::{Problem, Span, problem};
+use super::problem::{Problem, Span, problem};
 use super::tokens::{Token, TokenKind, comment_length, tokens};
 
 pub(super) const EXAMPLE: &str = "(arms: 2, rounds: 1000, gamblers: [Exp3], casinos: [V])";

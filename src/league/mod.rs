@@ -7,6 +7,7 @@ mod lint;
 mod literal;
 mod param_value;
 mod plan;
+mod problem;
 mod resolved;
 mod ron_value;
 mod settings;
@@ -18,12 +19,12 @@ mod syntax;
 mod tokens;
 
 pub(crate) use family::{FAMILIES, FamilyKind};
-pub(crate) use limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS};
+pub(crate) use limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, check_game};
 pub(crate) use plan::Plan;
 pub(crate) use resolved::{Match, Member, ResolvedLeague, SeriesId, Statistic};
 pub(crate) use settings::Overrides;
 pub(crate) use single_strategy::SingleStrategy;
-pub(crate) use source::Source;
+pub use source::League;
 
 #[cfg(test)]
 mod spelling_tests;

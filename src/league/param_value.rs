@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value as Json, json};
 
+use super::problem::{Problem, problem};
 use super::ron_value::{Field, RonKind, RonValue};
-use super::source::{Problem, problem};
 use crate::game::{Context, Game, Kind, Param};
 use crate::math::Formula;
 use crate::text::{same_name, suggest};

@@ -6,25 +6,24 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::entrant::{Entrant, Entry, entrants};
-use super::limits::{MAX_PAIRINGS, MAX_SAVED, MAX_STORED};
+use super::limits::{MAX_GAMES, MAX_PAIRINGS, MAX_SAVED, MAX_STORED};
+use super::problem::{Problem, problem};
 use super::resolved::{Match, Member, ResolvedEntrant, ResolvedLeague};
-use super::settings::{Overrides, Settings};
-use super::source::{Problem, Source, problem};
+use super::settings::Settings;
 use super::spec::ResolvedSpec;
 use super::sweep::check_size;
-use super::syntax;
+use super::{League, syntax};
 use crate::error::Error;
 use crate::game::{CURVE_GAMES, Context, Feedback, Game, Pairing, Registry, Side, checkpoints};
 use crate::plugin::Inputs;
-use crate::text::grouped;
+use crate::text::{Messages, grouped};
 
 pub(crate) struct Plan {
     pub(crate) league: ResolvedLeague,
     /// For each match, one for each member.
     pub(crate) pairings: Vec<Vec<Pairing>>,
     pub(crate) timeout: Duration,
-    /// What the user should know of how the league was read, a line each.
-    pub(crate) notes: Vec<String>,
+    pub(crate) messages: Messages,
     /// What its programs read as they play.
     pub(crate) inputs: Vec<Inputs>,
 }
@@ -35,17 +34,19 @@ type Lineup = Vec<Vec<Vec<ResolvedSpec>>>;
 impl Plan {
     pub(crate) fn new(
         registry: &Registry,
-        source: &Source,
-        overrides: &Overrides,
+        source: &League,
+        messages: Messages,
     ) -> Result<Self, Error> {
-        Self::resolve(registry, source, overrides).map_err(|problem| source.explain(problem))
+        if let Some(games) = source.overrides.games.filter(|games| !(1..=MAX_GAMES).contains(games))
+        {
+            let fix = format!("play from 1 to {} games", grouped(MAX_GAMES));
+            return Err(Error::input(format!("a match cannot have {games} games"), fix));
+        }
+        Self::resolve(registry, source, messages).map_err(|problem| source.explain(problem))
     }
 
-    fn resolve(
-        registry: &Registry,
-        source: &Source,
-        overrides: &Overrides,
-    ) -> Result<Self, Problem> {
+    fn resolve(registry: &Registry, source: &League, messages: Messages) -> Result<Self, Problem> {
+        let overrides = &source.overrides;
         let settings = Settings::read(&syntax::league(&source.text)?, overrides)?;
         let gamblers = entrants(registry, Side::Gambler, &settings.gamblers)?;
         let casinos = entrants(registry, Side::Casino, &settings.casinos)?;
@@ -62,6 +63,7 @@ impl Plan {
             casinos.iter().map(pilots).collect::<Result<_, Problem>>()?;
         let mut context = Context::new(source.folder.clone());
         (context.allow_programs, context.timeout) = (!overrides.no_programs, settings.timeout);
+        context.messages = messages;
         // Cheap checks come first: building may solve a game or start a program.
         let (gambling, dealing) =
             (lineup(&settings, &gamblers, &context)?, lineup(&settings, &casinos, &context)?);
@@ -128,13 +130,7 @@ impl Plan {
             matches,
         };
         let inputs = Inputs::all(&context);
-        Ok(Self {
-            league,
-            pairings,
-            timeout: settings.timeout,
-            notes: context.notes.take(),
-            inputs,
-        })
+        Ok(Self { league, pairings, timeout: settings.timeout, messages: context.messages, inputs })
     }
 
     /// The plan of one match alone.

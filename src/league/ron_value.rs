@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::source::{Problem, Span, problem};
+use super::problem::{Problem, Span, problem};
 use crate::math::Formula;
 use crate::text::{grouped, same_name, suggest, whole_number};
 

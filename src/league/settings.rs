@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ODDS_DRAWS, MAX_QUANTILES, MAX_ROUNDS};
 use super::lint::EXAMPLE;
+use super::problem::{Problem, Span, problem};
 use super::resolved::Statistic;
 use super::ron_value::{Fields, RonKind, RonValue};
-use super::source::{Problem, Span, problem};
 use super::spec::named;
 use crate::game::{Context, Game};
 use crate::text::{same_name, suggest};

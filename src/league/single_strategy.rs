@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::entrant::entrants;
+use super::problem::{Problem, problem};
 use super::settings::DEFAULT_ODDS_DRAWS;
-use super::source::{Problem, Source, problem};
 use super::spec::ResolvedSpec;
-use super::syntax;
+use super::{League, syntax};
 use crate::error::Error;
 use crate::game::{Context, GamblerPlayer, Game, Pairing, Registry, Side};
 
@@ -14,7 +14,7 @@ use crate::game::{Context, GamblerPlayer, Game, Pairing, Registry, Side};
 pub(crate) struct SingleStrategy<'r> {
     registry: &'r Registry,
     game: Game,
-    context: Context,
+    pub(crate) context: Context,
 }
 
 impl<'r> SingleStrategy<'r> {
@@ -37,7 +37,7 @@ impl<'r> SingleStrategy<'r> {
                 _ => problem(&node.span, "expected one strategy", "give each parameter one value"),
             }
         };
-        read().map_err(|problem| Source::new(side.name(), spelling).explain(problem))
+        read().map_err(|problem| League::named(side.name(), spelling).explain(problem))
     }
 
     /// The gambler, and its name.

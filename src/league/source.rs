@@ -1,40 +1,32 @@
-//! A league's text, and errors that point into it.
+//! A league as its author wrote it.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-
 use super::limits::MAX_FILE_BYTES;
-use crate::error::{Error, ErrorKind};
-use crate::text::{self, one_line};
+use super::settings::Overrides;
+use crate::error::Error;
+use crate::text;
 
-pub(super) type Span = Range<usize>;
-
-/// A mistake at a place in the text.
-pub(super) type Problem = crate::error::Problem<Span>;
-
-pub(super) fn problem<T>(
-    span: &Span,
-    cause: impl Into<String>,
-    fix: impl Into<String>,
-) -> Result<T, Problem> {
-    Err(Problem { place: span.clone(), cause: cause.into(), fix: fix.into() })
-}
-
-pub(crate) struct Source {
+/// Gamblers and casinos to be played in a round robin, as a league file describes them.
+///
+/// Mistakes are reported, with their places, by [`League::check`] and [`League::play`].
+#[derive(Clone, Debug)]
+pub struct League {
     pub(crate) name: String,
     pub(crate) text: String,
     /// What the paths in it are relative to.
     pub(crate) folder: PathBuf,
+    pub(crate) overrides: Overrides,
 }
 
-impl Source {
-    pub(crate) fn new(name: &str, text: &str) -> Self {
-        Self { name: name.into(), text: text.into(), folder: ".".into() }
-    }
-
-    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+impl League {
+    /// Reads a league file, to whose folder its paths are relative.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read as text.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
         let name = path.display().to_string();
         let bytes = text::read(path, MAX_FILE_BYTES).map_err(|cause| {
             Error::input(cause, "name a league file; `tournament init` writes one")
@@ -43,25 +35,59 @@ impl Source {
             Error::input(format!("{name}: {cause}"), "save it as plain text, in UTF-8")
         })?;
         let folder = path.parent().filter(|folder| *folder != Path::new(""));
-        Ok(Self { name, text: text.into(), folder: folder.unwrap_or(Path::new(".")).into() })
+        Ok(Self { folder: folder.unwrap_or(Path::new(".")).into(), ..Self::named(&name, &text) })
     }
 
-    pub(super) fn explain(&self, Problem { place: span, cause, fix }: Problem) -> Error {
-        let text = &self.text;
-        let start = text.floor_char_boundary(span.start.min(text.trim_end().len()));
-        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
-        let line_end = text[start..].find('\n').map_or(text.len(), |newline| start + newline);
-        let end = text.floor_char_boundary(span.end.clamp(start, line_end.min(start + 200)));
-        let snippet = Snippet::source(&text[line_start..line_end])
-            .line_start(text[..start].matches('\n').count() + 1)
-            .path(one_line(&self.name))
-            .annotation(AnnotationKind::Primary.span(start - line_start..end - line_start));
-        let short = |text: &str| one_line(&text.chars().take(600).collect::<String>());
-        let report = Level::ERROR
-            .primary_title(short(&cause))
-            .element(snippet)
-            .element(Level::HELP.message(short(&fix)));
-        let shown = Renderer::plain().term_width(100).render(&[report]);
-        Error::new(ErrorKind::Input, shown.strip_prefix("error: ").unwrap_or(&shown))
+    /// From a league file's text. Its paths are relative to the working directory.
+    pub fn from_text(text: &str) -> Self {
+        Self::named("league", text)
+    }
+
+    /// From its horizons and its entrants, each spelled as in a league file. `fields` holds any
+    /// others, also so spelled: `[("rank_by", "Quantile(0.99)")]`.
+    pub fn new(
+        arms: usize,
+        rounds: &[u64],
+        gamblers: &[impl AsRef<str>],
+        casinos: &[impl AsRef<str>],
+        fields: &[(&str, &str)],
+    ) -> Self {
+        // A line each, so that an error shows the one entrant.
+        fn lines(entrants: &[impl AsRef<str>]) -> String {
+            entrants.iter().map(|entrant| format!("{},\n", entrant.as_ref())).collect()
+        }
+        let fields: String =
+            fields.iter().map(|(key, value)| format!("{key}: {value},\n")).collect();
+        let (gamblers, casinos) = (lines(gamblers), lines(casinos));
+        Self::from_text(&format!(
+            "(\narms: {arms},\nrounds: {rounds:?},\n{fields}\
+             gamblers: [\n{gamblers}],\ncasinos: [\n{casinos}],\n)\n"
+        ))
+    }
+
+    pub(crate) fn named(name: &str, text: &str) -> Self {
+        let (folder, overrides) = (".".into(), Overrides::default());
+        Self { name: name.into(), text: text.into(), folder, overrides }
+    }
+
+    /// Uses this seed instead of the league's own.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.overrides.seed = Some(seed);
+        self
+    }
+
+    /// Plays this many games for each pairing, instead of the league's own number.
+    #[must_use]
+    pub fn games(mut self, games: u64) -> Self {
+        self.overrides.games = Some(games);
+        self
+    }
+
+    /// Refuses `Program` entrants, which run with your rights.
+    #[must_use]
+    pub fn no_programs(mut self) -> Self {
+        self.overrides.no_programs = true;
+        self
     }
 }

@@ -7,8 +7,8 @@ use serde_json::{Map, Value as Json, json};
 
 use super::limits::MAX_NAME;
 use super::param_value::Scope;
+use super::problem::{Problem, Span, problem};
 use super::ron_value::{Fields, RonKind, RonValue, joined};
-use super::source::{Problem, Span, problem};
 use crate::game::{
     Affects, Build, BuiltCasino, CasinoPlayer, Context, GamblerPlayer, Game, Identity, Kind, Param,
     Setup, SetupError, Strategy,

@@ -1,8 +1,8 @@
 //! Expanding lists of values into one entrant each.
 
 use super::limits::{MAX_ENTRANTS, MAX_VALUES};
+use super::problem::{Problem, Span, problem};
 use super::ron_value::{Field, Fields, RonKind, RonValue};
-use super::source::{Problem, Span, problem};
 use crate::game::{Kind, Strategy};
 use crate::text::{grouped, same_name};
 

@@ -14,8 +14,8 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::limits::{MAX_NESTING, MAX_NODES};
+use super::problem::{Problem, Span, problem};
 use super::ron_value::{Field, RonKind, RonValue};
-use super::source::{Problem, Span, problem};
 use super::{lint, literal};
 use crate::text::grouped;
 

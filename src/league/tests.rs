@@ -1,12 +1,15 @@
 use proptest::prelude::*;
 
-use super::{Overrides, Plan, ResolvedLeague, Source};
+use super::{League, Plan, ResolvedLeague};
 use crate::builtins;
 use crate::math::Formula;
 
 pub(super) fn resolved(text: &str) -> Result<ResolvedLeague, String> {
-    let overrides = Overrides { no_programs: true, ..Overrides::default() };
-    let plan = Plan::new(&builtins(), &Source::new("league.ron", text), &overrides);
+    let plan = Plan::new(
+        &builtins(),
+        &League::named("league.ron", text).no_programs(),
+        Default::default(),
+    );
     plan.map(|plan| plan.league).map_err(|error| error.to_string())
 }
 

@@ -1,6 +1,6 @@
 //! Where the words, strings and punctuation are, for explaining a text that `ron` rejects.
 
-use super::source::{Problem, Span, problem};
+use super::problem::{Problem, Span, problem};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum TokenKind {

@@ -47,6 +47,11 @@ impl fmt::Display for Key {
 pub struct Rng(ChaCha8Rng);
 
 impl Rng {
+    /// A stream for testing a strategy outside a league.
+    pub fn from_seed(seed: u64) -> Self {
+        Key::new(&[seed.to_le_bytes()]).rng(0)
+    }
+
     /// 64 random bits, for seeding another generator.
     pub fn bits(&mut self) -> u64 {
         self.0.next_u64()

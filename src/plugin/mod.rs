@@ -10,7 +10,6 @@ mod program;
 mod program_batch;
 mod protocol;
 mod reads;
-mod relay;
 #[cfg(feature = "luau")]
 mod sandbox;
 #[cfg(feature = "luau")]

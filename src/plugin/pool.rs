@@ -8,7 +8,6 @@ use super::children::lock;
 use super::process::Process;
 use super::protocol::{VERSION, hello};
 use super::reads::Reads;
-use super::relay::relay;
 use crate::game::{BatchProgress, Side, UnplacedFault};
 
 /// The processes of one command.
@@ -16,6 +15,7 @@ pub(super) struct Pool {
     pub(super) command: Vec<String>,
     pub(super) folder: PathBuf,
     pub(super) side: Side,
+    pub(super) messages: crate::text::Messages,
     pub(super) reads: Arc<Mutex<Reads>>,
     pub(super) idle: Mutex<Vec<Process>>,
 }
@@ -34,7 +34,7 @@ impl Pool {
         command.env("TOURNAMENT_PROTOCOL", VERSION.to_string());
         // Python orders sets of strings differently in each process unless told otherwise.
         command.env("PYTHONHASHSEED", "0");
-        Process::start(command, &self.name())
+        Process::start(command, &self.name(), &self.messages)
     }
 
     pub(super) fn take(&self, progress: &BatchProgress) -> Result<Process, UnplacedFault> {
@@ -42,10 +42,10 @@ impl Pool {
             return Ok(process);
         }
         let mut process = self.start().map_err(|error| format!("could not be started: {error}"))?;
-        hello(&mut process, &self.name(), self.side, progress)?;
+        hello(&mut process, self.side, progress)?;
         for name in lock(&self.reads).greet() {
             let doubt = "if this program reads it, the run mixes two versions";
-            relay(&self.name(), &format!("warning: {name} changed during the run; {doubt}"));
+            (process.relay)(&format!("warning: {name} changed during the run; {doubt}"));
         }
         lock(&self.reads).check()?;
         Ok(process)

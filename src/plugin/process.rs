@@ -8,8 +8,8 @@ use std::time::Duration;
 use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use super::children::{Handle, Pipes, lock, spawn};
-use super::relay::relay;
 use crate::game::BatchProgress;
+use crate::text::{Listener, Messages};
 
 /// How much may go to standard error between two answers.
 const MAX_STDERR_BYTES: usize = 16 << 20;
@@ -33,20 +33,24 @@ pub(super) struct Process {
     stderr_seen: Arc<Mutex<StandardError>>,
     /// Disconnects when standard error closes.
     silenced: Receiver<()>,
+    /// Shows the user a line of its output.
+    pub(super) relay: Listener,
     /// Whether it has answered all that it was asked.
     pub(super) idle: bool,
 }
 
 impl Process {
-    pub(super) fn start(command: Command, name: &str) -> io::Result<Self> {
+    pub(super) fn start(command: Command, name: &str, messages: &Messages) -> io::Result<Self> {
         let ((started, start), (requests, inbox)) = (bounded(1), bounded(1));
         let ((outbox, answers), (talking, silenced)) = (bounded(1), bounded::<()>(0));
         let stderr_seen = Arc::new(Mutex::default());
-        let (name, heard) = (name.to_owned(), Arc::clone(&stderr_seen));
+        let (name, messages) = (name.to_owned(), messages.clone());
+        let relay: Listener = Arc::new(move |line| messages.relay(&name, line));
+        let (heard, passed_on) = (Arc::clone(&stderr_seen), Arc::clone(&relay));
         std::thread::Builder::new().spawn(move || match spawn(command) {
             Ok((child, Pipes { stdin, stdout, stderr })) => {
                 let listener = std::thread::Builder::new().spawn(move || {
-                    listen(stderr, &name, &heard);
+                    listen(stderr, &passed_on, &heard);
                     drop(talking);
                 });
                 let ready = listener.as_ref().map(|_| child).map_err(|error| error.kind().into());
@@ -58,7 +62,15 @@ impl Process {
             Err(error) => drop(started.send(Err(error))),
         })?;
         let child = start.recv().map_err(io::Error::other)??;
-        Ok(Self { child, requests: Some(requests), answers, stderr_seen, silenced, idle: true })
+        Ok(Self {
+            child,
+            requests: Some(requests),
+            answers,
+            stderr_seen,
+            silenced,
+            relay,
+            idle: true,
+        })
     }
 
     /// Sends `line`, unless it is empty, and returns the next line of output.
@@ -125,11 +137,11 @@ fn serve(
     }
 }
 
-fn listen(stderr: ChildStderr, name: &str, stderr_seen: &Mutex<StandardError>) {
+fn listen(stderr: ChildStderr, relay: &Listener, stderr_seen: &Mutex<StandardError>) {
     let (mut stderr, mut bytes) = (BufReader::new(stderr), Vec::new());
     while let Ok(1..) = (&mut stderr).take(4096).read_until(b'\n', &mut bytes) {
         let line: String = String::from_utf8_lossy(&bytes).trim_end().chars().take(150).collect();
-        relay(name, &line);
+        relay(&line);
         let mut stderr_seen = lock(stderr_seen);
         stderr_seen.bytes += bytes.len();
         if stderr_seen.tail.len() == TAIL_LINES {

@@ -53,7 +53,14 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
     let (pool, declared) = context.once(format!("{side:?} {command:?}"), || {
         let (folder, idle) = (context.folder.clone(), Mutex::default());
         let reads = Arc::new(Mutex::new(Reads::new(folder.clone(), is_python(&command))));
-        let pool = Arc::new(Pool { command: command.clone(), folder, side, reads, idle });
+        let pool = Arc::new(Pool {
+            command: command.clone(),
+            messages: context.messages.clone(),
+            folder,
+            side,
+            reads,
+            idle,
+        });
         let mut process = pool.start().map_err(|error| {
             let fix = match command[0].contains(' ') {
                 true => "no shell is involved: give each word its own string",
@@ -64,7 +71,7 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
         })?;
         let greeter = Arc::clone(&pool);
         let declared = timed(0..1, context.timeout, move |progress| {
-            let answer = hello(&mut process, &greeter.name(), side, progress);
+            let answer = hello(&mut process, side, progress);
             lock(&greeter.idle).extend(answer.is_ok().then_some(process));
             answer.map_err(|fault| progress.blame(0..1, fault))
         });

@@ -3,7 +3,6 @@
 use serde_json::{Value, json};
 
 use super::process::Process;
-use super::relay::relay;
 use crate::game::{BatchProgress, Side, UnplacedFault};
 
 pub(super) const VERSION: u64 = 1;
@@ -44,7 +43,6 @@ pub(super) fn parse(answer: &[u8]) -> Result<Value, UnplacedFault> {
 /// Greets a new process, and returns what it declares.
 pub(super) fn hello(
     process: &mut Process,
-    name: &str,
     side: Side,
     progress: &BatchProgress,
 ) -> Result<Value, UnplacedFault> {
@@ -52,7 +50,7 @@ pub(super) fn hello(
     for _ in 0..MAX_BANNER {
         let answer = process.ask(std::mem::take(&mut request), SHORT_ANSWER, progress)?;
         if !answer.trim_ascii_start().starts_with(b"{\"") && parse(&answer).is_err() {
-            relay(name, String::from_utf8_lossy(&answer).trim_end());
+            (process.relay)(String::from_utf8_lossy(&answer).trim_end());
             continue;
         }
         let answer = parse(&answer)?;

@@ -8,9 +8,9 @@ use mlua::chunk::{ChunkMode, Compiler};
 use mlua::{Function, IntoLuaMulti, Lua, LuaOptions, StdLib, Table, Value, Variadic, VmState};
 use serde_json::Value as Json;
 
-use super::relay::relay;
 use crate::game::{Batch, BatchProgress, Stream};
 use crate::math::Rng;
+use crate::text::Messages;
 
 /// Loop turns and calls, in one call of one of the script's functions.
 const MAX_STEPS: u64 = 10_000_000;
@@ -24,6 +24,7 @@ pub(super) struct Script {
     pub(super) bytecode: Vec<u8>,
     pub(super) params: Json,
     pub(super) memory_mb: usize,
+    pub(super) messages: Messages,
 }
 
 pub(super) fn compile(name: &str, source: &str) -> Result<Vec<u8>, String> {
@@ -75,11 +76,11 @@ impl Sandbox {
         globals.set("K", batch.game.arms)?;
         globals.set("T", batch.game.rounds)?;
         globals.set("params", frozen(&lua, &script.params)?)?;
-        let name = script.name.clone();
+        let printer = Arc::clone(script);
         let print = move |_: &Lua, values: Variadic<Value>| {
             let words: mlua::Result<Vec<_>> =
                 values.iter().take(20).map(Value::to_string).collect();
-            words.map(|words| relay(&name, &words.join(" ")))
+            words.map(|words| printer.messages.relay(&printer.name, &words.join(" ")))
         };
         globals.set("print", lua.create_function(print)?)?;
         let (math, stream) = (globals.get::<Table>("math")?, Rc::clone(&shared));

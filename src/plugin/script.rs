@@ -35,10 +35,11 @@ fn load<D: Send + 'static>(
     let Params { path, params, memory_mb } = setup.params()?;
     let source = setup.read(&path, MAX_BYTES).map_err(|error| error.at(Some("path")))?.to_vec();
     let (game, params) = (setup.game, params.unwrap_or_else(|| serde_json::json!({})));
+    let messages = setup.context.messages.clone();
     let loaded = timed(0..1, setup.context.timeout, move |progress| {
         let load = || {
             let bytecode = compile(&path, &decode(&source)?)?;
-            let script = Arc::new(Script { name: path, bytecode, params, memory_mb });
+            let script = Arc::new(Script { name: path, bytecode, params, memory_mb, messages });
             let batch = Batch {
                 game,
                 games: 0..1,

@@ -63,11 +63,7 @@ pub(crate) fn matches_csv(results: &Results, out: &mut dyn Write) -> io::Result<
             numbers.extend(summary.quantiles.iter().flat_map(|(_, q)| [q.value, q.low, q.high]));
         }
         numbers.resize(header.len() - 4, f64::NAN);
-        let status = match (scored, results.game_results.voided(league, played)) {
-            (Some(_), _) => "played",
-            (None, Some(_)) => "forfeited",
-            (None, None) => "unfinished",
-        };
+        let status = results.status(at).name();
         let chosen = scored.and_then(|scored| scored.member.name.as_deref());
         csv.row(&[gambler, casino, status, chosen.unwrap_or("")], numbers)?;
     }

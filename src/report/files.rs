@@ -8,7 +8,6 @@ use askama::Template;
 
 use super::csv::{curves_csv, games_csv, growth_csv, matches_csv, standings_csv};
 use super::figures::{Figure, KINDS, figures};
-use super::json::json;
 use super::page::{Block, Page};
 use super::tables::page;
 use crate::error::Error;
@@ -61,7 +60,7 @@ pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Resu
 pub(crate) fn write_report(folder: &Path, results: &Results) -> Result<(), Error> {
     type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
     let files: [(&str, Writer); 6] = [
-        ("results.json", |results, out| out.write_all(json(results).as_bytes())),
+        ("results.json", |results, out| out.write_all(results.to_json().as_bytes())),
         ("matches.csv", matches_csv),
         ("standings.csv", standings_csv),
         ("growth.csv", growth_csv),

@@ -88,14 +88,7 @@ fn matrix(results: &Results, horizon: usize, show: impl Fn(FinishedMatch) -> Str
     let casinos = league.casinos.iter().map(|casino| casino.name.as_str());
     let mut table = Table::new(["Gambler"].into_iter().chain(casinos)).numeric();
     for (g, gambler) in league.gamblers.iter().enumerate() {
-        let cell = |at: usize| match (
-            results.scored(at),
-            results.game_results.voided(league, &league.matches[at]),
-        ) {
-            (Some(scored), _) => show(scored),
-            (None, Some(_)) => "forfeited".into(),
-            (None, None) => "unfinished".into(),
-        };
+        let cell = |at: usize| results.scored(at).map_or(results.status(at).name().into(), &show);
         let cells = (0..league.casinos.len()).map(|c| cell(league.at(horizon, g, c)));
         table.row([gambler.name.clone()].into_iter().chain(cells));
     }

@@ -4,7 +4,15 @@ mod claims;
 mod paper_report;
 mod verdict;
 
+use std::path::Path;
+
 pub(crate) use paper_report::PaperReport;
+
+use crate::error::{Error, bad_input};
+use crate::league::{League, Overrides, Plan};
+use crate::report::write_page;
+use crate::run::{Folder, Runner, write_atomically};
+use crate::strategies::builtins;
 
 /// The experiments' names and league files, in the order that [`PaperReport::new`] takes their results.
 pub(crate) const LEAGUES: [(&str, &str); 3] = [
@@ -16,6 +24,44 @@ pub(crate) const LEAGUES: [(&str, &str); 3] = [
 /// What `--full` plays: these horizons, with this many times the games.
 pub(crate) const FULL_ROUNDS: [u64; 5] = [1000, 10_000, 100_000, 1_000_000, 10_000_000];
 pub(crate) const FULL_TIMES: u64 = 4;
+
+/// Refuses a folder that holds anything but an earlier `reproduce`.
+fn inspect(out: &Path) -> Result<(), Error> {
+    if out.join(LEAGUES[0].0).is_dir() {
+        return Folder::inspect(&out.join(LEAGUES[0].0)).map(drop);
+    }
+    match Folder::inspect(out)? {
+        true => {
+            bad_input(format!("{} holds another saved run", out.display()), "name a new folder")
+        }
+        false => Ok(()),
+    }
+}
+
+/// Plays the experiments, and judges the claims. With a folder, it writes its report there.
+pub(crate) fn reproduce(runner: &mut Runner, overrides: &Overrides) -> Result<PaperReport, Error> {
+    let (out, messages) = (runner.options.folder.clone(), runner.options.messages());
+    out.as_deref().map(inspect).transpose()?;
+    let mut experiment = |index: usize| {
+        let (name, text) = LEAGUES[index];
+        messages.say(&format!("playing {name}.ron ({} of {})", index + 1, LEAGUES.len()));
+        let league = League { overrides: overrides.clone(), ..League::named(name, text) };
+        // The paper's strategies, whatever an outside program has put in their place.
+        let results = runner.results(Plan::new(&builtins(), &league, messages.clone())?, name)?;
+        results.game_results.fail_on_forfeits(&results.league)?;
+        if let Some(out) = &out {
+            let path = out.join(name).join("league.ron");
+            write_atomically(&path, false, |out| out.write_all(text.as_bytes()))?;
+        }
+        Ok::<_, Error>(results)
+    };
+    let report = PaperReport::new(&[experiment(0)?, experiment(1)?, experiment(2)?])?;
+    if let Some(out) = &out {
+        write_atomically(&out.join("claims.csv"), false, |out| report.claims_csv(out))?;
+        write_page(out, &report.page(), &report.figures)?;
+    }
+    Ok(report)
+}
 
 #[cfg(test)]
 mod tests;

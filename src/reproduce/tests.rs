@@ -1,29 +1,10 @@
 use super::claims;
 use super::verdict::Verdict;
-use crate::builtins;
-use crate::league::{Overrides, Plan, Source};
-use crate::math::Simd;
-use crate::run::{GameResults, Monitor, Options, play};
-use crate::stats::Results;
-
-struct Quiet;
-
-impl Monitor for Quiet {
-    fn progress(&self, _: f64) {}
-    fn interrupted(&self) -> bool {
-        false
-    }
-}
+use crate::{League, Options, Results, builtins};
 
 fn results(gambler: &str, casino: &str, games: u64) -> Results {
-    let text = format!(
-        "(arms: 2, rounds: [300, 3000], games: {games}, gamblers: [{gambler}], casinos: [{casino}])"
-    );
-    let plan = Plan::new(&builtins(), &Source::new("test", &text), &Overrides::default()).unwrap();
-    let (mut game_results, options) =
-        (GameResults::new(&plan.league), Options { threads: 2, simd: Simd::widest(), shard: None });
-    play(&plan, &mut game_results, &options, &mut std::io::sink(), &Quiet).unwrap();
-    Results::new(plan.league, game_results)
+    let league = League::new(2, &[300, 3000], &[gambler], &[casino], &[]).games(games);
+    league.play(&builtins(), &Options::default()).unwrap()
 }
 
 /// The verdicts of claims 1 to 4, if these were the paper's games.

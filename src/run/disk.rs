@@ -4,6 +4,7 @@ use crate::error::Error;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// What the name of a half-written file starts with.
 pub(super) const TEMPORARY: &str = ".tournament-";
@@ -33,7 +34,9 @@ pub(crate) fn write_atomically(
     durable: bool,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let temporary = path.with_file_name(format!("{TEMPORARY}{}", std::process::id()));
+    static WRITTEN: AtomicU64 = AtomicU64::new(0);
+    let (process, number) = (std::process::id(), WRITTEN.fetch_add(1, Relaxed));
+    let temporary = path.with_file_name(format!("{TEMPORARY}{process}-{number}"));
     let replace = || {
         let mut out = BufWriter::with_capacity(1 << 16, File::create(&temporary)?);
         write(&mut out)?;

@@ -5,6 +5,8 @@ use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use tempfile::SpooledTempFile;
+
 use super::disk::{TEMPORARY, create_folder, sync_folder};
 use super::game_results::{Forfeit, GameResults};
 use super::games_file::{self, Extent, ReadError};
@@ -68,7 +70,7 @@ pub(crate) fn load(folder: &Path) -> Result<(ResolvedLeague, GameResults), Error
 
 /// A folder that this process has locked, and appends records to.
 pub(crate) struct Folder {
-    path: PathBuf,
+    pub(crate) path: PathBuf,
     games_file: File,
     manifest: Manifest,
     synced: Instant,
@@ -221,28 +223,30 @@ impl Folder {
         real(other).is_some_and(|other| Some(other) == real(&self.path))
     }
 
-    pub(crate) fn failed(&self, error: io::Error) -> Error {
-        Error::writing(&self.path.join(GAMES_FILE))(error)
-    }
-}
-
-impl Write for Folder {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+    pub(crate) fn append(&mut self, records: &[u8]) -> Result<(), Error> {
         let version = self.programs.iter().map(Inputs::version).sum();
         if version != self.version {
             let mut late_files = self.late_files.clone();
             late_files.update(&self.programs);
-            self.record(late_files).map_err(io::Error::other)?;
+            self.record(late_files)?;
             self.version = version;
         }
-        self.games_file.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
+        self.games_file.write_all(records).map_err(|error| self.failed(error))?;
         if self.synced.elapsed() > SYNC_EVERY {
-            self.games_file.sync_data()?;
+            self.games_file.sync_data().map_err(|error| self.failed(error))?;
             self.synced = Instant::now();
         }
         Ok(())
+    }
+
+    /// Appends the games of a run that had no folder.
+    pub(super) fn take_over(&mut self, unsaved: &mut SpooledTempFile) -> Result<(), Error> {
+        let copied = unsaved.rewind().and_then(|()| io::copy(unsaved, &mut self.games_file));
+        copied.map_err(|error| self.failed(error))?;
+        self.finish(None, &[])
+    }
+
+    fn failed(&self, error: io::Error) -> Error {
+        Error::writing(&self.path.join(GAMES_FILE))(error)
     }
 }

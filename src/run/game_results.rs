@@ -6,6 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::moments::{Moments, scale};
+use super::pilot::chosen;
 use crate::game::{BatchResults, CURVE_GAMES, Fault, Side, checkpoints, regret};
 use crate::league::{Match, ResolvedLeague, SeriesId};
 
@@ -73,6 +74,19 @@ impl Forfeit {
     pub(super) fn voids(&self, league: &ResolvedLeague, played: &Match) -> bool {
         let entrant = self.entrant(league);
         entrant == (Side::Gambler, played.gambler) || entrant == (Side::Casino, played.casino)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Status {
+    Played,
+    Forfeited,
+    Unfinished,
+}
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        ["played", "forfeited", "unfinished"][self as usize]
     }
 }
 
@@ -146,6 +160,16 @@ impl GameResults {
             }
         }
         added
+    }
+
+    /// Where a match stands.
+    pub(crate) fn status(&self, league: &ResolvedLeague, played: &Match) -> Status {
+        let member = chosen(played, self).map(|i| played.members[i].series);
+        match self.voided(league, played) {
+            Some(_) => Status::Forfeited,
+            None if member.is_some_and(|id| self.series(id).is_complete()) => Status::Played,
+            None => Status::Unfinished,
+        }
     }
 
     /// The forfeit that voids a match, if there is one.

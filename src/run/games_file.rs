@@ -1,9 +1,7 @@
 //! games.bin: finished batches, one checksummed record after another. docs/long-runs.md has the
 //! layout.
 
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
-
-use tempfile::SpooledTempFile;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 use crate::game::BatchResults;
 use crate::league::SeriesId;
@@ -109,33 +107,4 @@ fn decode(
         curves: curves.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect(),
     };
     Ok(Some((series, scores)))
-}
-
-/// Holds the records of a run that has no folder, in case it is interrupted.
-pub(crate) struct UnsavedGames {
-    file: SpooledTempFile,
-    /// Whether the temporary disk has failed, which must not stop a run that asked for no saving.
-    failed: bool,
-}
-
-impl UnsavedGames {
-    pub(crate) fn new() -> Self {
-        Self { file: SpooledTempFile::new(16 << 20), failed: false }
-    }
-
-    pub(crate) fn copy_to(&mut self, games_file: &mut dyn Write) -> io::Result<()> {
-        self.file.rewind()?;
-        io::copy(&mut self.file, games_file).map(drop)
-    }
-}
-
-impl Write for UnsavedGames {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.failed = self.failed || self.file.write_all(bytes).is_err();
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -1,18 +1,16 @@
 //! Joining the folders of shards.
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, read_games_file};
-use super::game_results::GameResults;
+use super::game_results::{GameResults, Status};
 use super::games_file;
 use super::gather::Gathered;
 use super::late_files::LateFiles;
 use super::manifest::Manifest;
-use super::pilot::chosen;
 use crate::error::Error;
-use crate::league::{Match, ResolvedLeague};
+use crate::league::ResolvedLeague;
 
 /// The whole league's results. With `out`, they are saved there as one run.
 pub(crate) fn merge(
@@ -69,11 +67,16 @@ pub(crate) fn merge(
             .iter()
             .any(|other| other.entrant(&league) == forfeit.entrant(&league));
         let mut own = league.matches.iter().filter(|played| forfeit.voids(&league, played));
-        if !is_out && !own.all(|played| is_settled(&league, &game_results, played)) {
+        if !is_out && !own.all(|played| game_results.status(&league, played) != Status::Unfinished)
+        {
             game_results.forfeits.push(forfeit);
         }
     }
-    if !league.matches.iter().all(|played| is_settled(&league, &game_results, played)) {
+    if !league
+        .matches
+        .iter()
+        .all(|played| game_results.status(&league, played) != Status::Unfinished)
+    {
         return Err(gathered.incomplete(&shards));
     }
 
@@ -95,21 +98,14 @@ pub(crate) fn merge(
                 if written.is_ok() && copied.add(series, &scores).new > 0 {
                     record.clear();
                     games_file::encode(series, &scores, &mut record);
-                    written = target.write_all(&record);
+                    written = target.append(&record);
                 }
             })?;
-            written.map_err(|error| target.failed(error))?;
+            written?;
         }
         target.finish(None, &game_results.forfeits)?;
     }
     Ok((league, game_results))
-}
-
-fn is_settled(league: &ResolvedLeague, game_results: &GameResults, played: &Match) -> bool {
-    let scored =
-        chosen(played, game_results).map(|i| game_results.series(played.members[i].series));
-    game_results.voided(league, played).is_some()
-        || scored.is_some_and(|series| series.is_complete())
 }
 
 fn is_related(a: &ResolvedLeague, b: &ResolvedLeague) -> bool {

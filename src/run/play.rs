@@ -1,63 +1,44 @@
 //! The collector: it starts the workers, takes in their batches and saves them.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::game_results::{Forfeit, GameResults};
 use super::games_file;
+use super::options::Options;
 use super::schedule::{QueuedBatch, queue};
-use super::shard::{Shard, share};
+use super::shard::share;
 use super::workers::{Event, Queue};
+use crate::error::{Error, ErrorKind};
 use crate::game::{BatchProgress, Fault};
 use crate::league::Plan;
-use crate::math::Simd;
 
 /// How long finished batches may wait to be saved. Waking for each would slow the workers.
 const TICK: Duration = Duration::from_millis(10);
 
-pub(crate) struct Options {
-    pub(crate) threads: usize,
-    pub(crate) simd: Simd,
-    pub(crate) shard: Option<Shard>,
-}
+/// Takes the records of finished batches.
+pub(crate) type Save<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), Error>;
 
-/// The run's link to its user.
-pub(crate) trait Monitor {
-    /// The fraction of the work that is done.
-    fn progress(&self, done: f64);
-    fn interrupted(&self) -> bool;
-}
-
-#[derive(Debug, PartialEq)]
-pub(crate) enum Ending {
-    Finished,
-    Interrupted,
-}
-
-/// Plays what `game_results` lacks, and appends each finished batch to `games_file`.
+/// Plays what `game_results` lacks.
 pub(crate) fn play(
     plan: &Plan,
     game_results: &mut GameResults,
     options: &Options,
-    games_file: &mut dyn Write,
-    monitor: &dyn Monitor,
-) -> io::Result<Ending> {
+    save: Save,
+) -> Result<(), Error> {
     let share = share(plan, options.shard);
-    let mut collector =
-        Collector { plan, game_results, games_file, monitor, done: 0.0, total: 0.0 };
+    let mut collector = Collector { plan, game_results, save, done: 0.0, total: 0.0 };
     // Pilot games decide what is played next, so a league with families takes a few passes.
     loop {
         let (batches, later) = queue(plan, collector.game_results, &share, options);
         if batches.is_empty() {
-            return Ok(Ending::Finished);
+            (options.on_progress)(1.0);
+            return Ok(());
         }
         collector.total =
             collector.done + batches.iter().map(QueuedBatch::effort).sum::<f64>() + later;
-        if collector.pass(batches, options)? == Ending::Interrupted {
-            return Ok(Ending::Interrupted);
-        }
+        collector.pass(batches, options)?;
     }
 }
 
@@ -66,22 +47,23 @@ pub(super) fn play_afresh(
     plan: &Plan,
     batches: Vec<QueuedBatch>,
     options: &Options,
-    monitor: &dyn Monitor,
-) -> io::Result<GameResults> {
-    let (mut game_results, total) =
-        (GameResults::new(&plan.league), batches.iter().map(QueuedBatch::effort).sum());
-    let games_file = &mut io::sink();
-    // With as much done already, a progress bar stays full.
-    Collector { plan, game_results: &mut game_results, games_file, monitor, done: total, total }
-        .pass(batches, options)?;
+) -> Result<GameResults, Error> {
+    let mut game_results = GameResults::new(&plan.league);
+    Collector {
+        plan,
+        game_results: &mut game_results,
+        save: &mut |_| Ok(()),
+        done: 0.0,
+        total: 1.0,
+    }
+    .pass(batches, &options.clone().on_progress(|_| {}))?;
     Ok(game_results)
 }
 
 struct Collector<'a> {
     plan: &'a Plan,
     game_results: &'a mut GameResults,
-    games_file: &'a mut dyn Write,
-    monitor: &'a dyn Monitor,
+    save: Save<'a>,
     done: f64,
     total: f64,
 }
@@ -104,7 +86,7 @@ impl Drop for Pass {
 }
 
 impl Collector<'_> {
-    fn pass(&mut self, batches: Vec<QueuedBatch>, options: &Options) -> io::Result<Ending> {
+    fn pass(&mut self, batches: Vec<QueuedBatch>, options: &Options) -> Result<(), Error> {
         let unfinished = batches.len();
         let (queue, events) = Queue::start(self.plan, batches, options)?;
         let (playing, faults, records) = Default::default();
@@ -121,12 +103,11 @@ impl Collector<'_> {
             for event in first.into_iter().chain(events.try_iter().take(events.len())) {
                 self.take(&mut pass, event);
             }
-            self.games_file.write_all(&pass.records)?;
+            (self.save)(&pass.records)?;
             pass.records.clear();
-            self.games_file.flush()?;
             // Before faults are upheld: the signal may have been what killed a plug-in.
-            if self.monitor.interrupted() {
-                return Ok(Ending::Interrupted);
+            if (options.is_cancelled)() {
+                return Err(Error::new(ErrorKind::Cancelled, "interrupted"));
             }
             let voided = pass.playing.iter().filter(|(index, _)| pass.queue.is_void(**index));
             voided.for_each(|(_, progress)| progress.cancel());
@@ -134,7 +115,8 @@ impl Collector<'_> {
                 let batch = &pass.queue.batches[index];
                 batch.effort() * progress.round() as f64 / batch.pairing.game.rounds as f64
             });
-            self.monitor.progress((self.done + under_way.sum::<f64>()) / self.total);
+            let done = (self.done + under_way.sum::<f64>()) / self.total;
+            (options.on_progress)(done.min(1f64.next_down()));
         }
         // A voided batch's fault may not be its match's first, so that match is taken up again.
         let firsts = pass.faults.iter().filter(|(index, _)| !pass.queue.is_void(*index));
@@ -143,7 +125,7 @@ impl Collector<'_> {
             fault: fault.clone(),
         };
         self.game_results.uphold(&self.plan.league, firsts.map(forfeit).collect());
-        Ok(Ending::Finished)
+        Ok(())
     }
 
     fn take(&mut self, pass: &mut Pass, event: Event) {

@@ -1,12 +1,13 @@
 //! Playing a few of the plug-ins' games a second time, to see whether they come out the same.
 
 use std::collections::BTreeSet;
-use std::io;
 
 use super::game_results::GameResults;
+use super::options::Options;
 use super::pilot::chosen;
-use super::play::{Monitor, Options, play_afresh};
+use super::play::play_afresh;
 use super::schedule::QueuedBatch;
+use crate::error::Error;
 use crate::game::Side;
 use crate::league::Plan;
 use crate::text::one_line;
@@ -19,8 +20,7 @@ pub(crate) fn recheck(
     plan: &Plan,
     game_results: &GameResults,
     options: &Options,
-    monitor: &dyn Monitor,
-) -> io::Result<Vec<String>> {
+) -> Result<Vec<String>, Error> {
     let league = &plan.league;
     let batch = |at: usize| {
         let played = &league.matches[at];
@@ -44,10 +44,7 @@ pub(crate) fn recheck(
     if batches.is_empty() {
         return Ok(Vec::new());
     }
-    let again = play_afresh(plan, batches.clone(), options, monitor)?;
-    if monitor.interrupted() {
-        return Ok(Vec::new());
-    }
+    let again = play_afresh(plan, batches.clone(), options)?;
 
     let plugins = |batch: &QueuedBatch| {
         let (played, pairing) = (&league.matches[batch.at], &batch.pairing);

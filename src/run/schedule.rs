@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::game_results::{GameResults, play_order};
+use super::options::Options;
 use super::pilot::{Choice, choice, pilots_after};
-use super::play::Options;
 use super::shard::{BATCH, BLOCK, Share, cut, share};
 use crate::game::Pairing;
 use crate::league::{Plan, SeriesId};

@@ -1,14 +1,14 @@
 //! The threads that take batches from the queue and play them.
 
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
-use super::play::Options;
+use super::options::{Options, pool};
 use super::schedule::QueuedBatch;
+use crate::error::Error;
 use crate::game::{BatchProgress, BatchResults, Fault, Side};
 use crate::league::Plan;
 use crate::math::Simd;
@@ -41,7 +41,7 @@ impl Queue {
         plan: &Plan,
         batches: Vec<QueuedBatch>,
         options: &Options,
-    ) -> io::Result<(Arc<Self>, Receiver<Event>)> {
+    ) -> Result<(Arc<Self>, Receiver<Event>), Error> {
         let league = &plan.league;
         // Bounded, so that a slow disk holds the workers back instead of filling the memory.
         let games =
@@ -65,9 +65,8 @@ impl Queue {
             timeout: plan.timeout,
             events,
         });
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         let shared = Arc::clone(&queue);
-        pool.map_err(io::Error::other)?.spawn_broadcast(move |_| shared.work().unwrap_or_default());
+        pool(threads)?.spawn_broadcast(move |_| shared.work().unwrap_or_default());
         Ok((queue, receiver))
     }
 

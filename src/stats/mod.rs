@@ -8,6 +8,7 @@ mod summary;
 
 pub(crate) use estimate::{Estimate, quantile};
 pub(crate) use growth::{Point, Slope, fit};
-pub(crate) use results::{FinishedMatch, Growth, Results};
+pub use results::Results;
+pub(crate) use results::{FinishedMatch, Growth};
 pub(crate) use standings::{Division, Place, Row};
 pub(crate) use summary::{Summary, sorted};

@@ -8,9 +8,12 @@ use super::standings::{Division, rows};
 use super::summary::{Summary, sorted};
 use crate::game::{Feedback, Side, checkpoints};
 use crate::league::{Match, Member, ResolvedLeague};
-use crate::run::{GameResults, Series, chosen};
+use crate::run::{GameResults, Series, Status, chosen};
 
-pub(crate) struct Results {
+/// A league's results. It displays as the tables that `tournament run` prints.
+///
+/// An entrant that forfeits is no error: see [`Results::forfeits`].
+pub struct Results {
     pub(crate) league: ResolvedLeague,
     pub(crate) game_results: GameResults,
     /// For each match that is neither forfeited nor unfinished: its member and its numbers.
@@ -53,10 +56,12 @@ pub(crate) struct Growth {
 impl Results {
     pub(crate) fn new(league: ResolvedLeague, game_results: GameResults) -> Self {
         let summarise = |played: &Match| {
-            let i = chosen(played, &game_results)
-                .filter(|_| game_results.voided(&league, played).is_none())?;
-            let series = game_results.series(played.members[i].series);
-            series.is_complete().then(|| (i, Summary::new(series, &league.quantiles)))
+            let is_played = game_results.status(&league, played) == Status::Played;
+            let i = chosen(played, &game_results).filter(|_| is_played)?;
+            Some((
+                i,
+                Summary::new(game_results.series(played.members[i].series), &league.quantiles),
+            ))
         };
         let summaries = league.matches.par_iter().map(summarise).collect();
         let mut results =
@@ -95,15 +100,16 @@ impl Results {
         horizons.filter_map(|h| self.scored(self.league.at(h, gambler, casino))).collect()
     }
 
+    pub(crate) fn status(&self, at: usize) -> Status {
+        match self.summaries[at] {
+            Some(_) => Status::Played,
+            None => self.game_results.status(&self.league, &self.league.matches[at]),
+        }
+    }
+
     /// How many matches are neither finished nor forfeited.
-    pub(crate) fn unfinished(&self) -> usize {
-        let open = self
-            .league
-            .matches
-            .iter()
-            .zip(&self.summaries)
-            .filter(|(_, summary)| summary.is_none());
-        open.filter(|(played, _)| self.game_results.voided(&self.league, played).is_none()).count()
+    pub fn unfinished(&self) -> usize {
+        (0..self.summaries.len()).filter(|&at| self.status(at) == Status::Unfinished).count()
     }
 
     /// The entrants of a side that have not forfeited.

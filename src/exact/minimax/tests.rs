@@ -4,8 +4,8 @@ use super::automaton::{Automaton, Memory};
 use super::certificate::certify;
 use super::elimination::{self, Equation};
 use super::model::Side;
-use crate::ErrorKind;
 use super::*;
+use crate::ErrorKind;
 use Feedback::{Bandit, Full};
 
 /// (adaptive, feedback)

@@ -1,10 +1,13 @@
 //! One game's odds and regret, round by round, in bounded memory.
 
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 use super::axis::{Axis, Frame, extent};
 use super::svg::{GREY, Pen, Svg, Xy};
+use crate::error::Error;
 use crate::game::Round;
+use crate::run::write_atomically;
 
 const BUCKETS: u64 = 1100;
 const MAX_ARMS: usize = 6;
@@ -43,7 +46,11 @@ impl OddsPlot {
         Self { rounds, odds: Vec::new(), barriers: Vec::new(), regret: Trace::default() }
     }
 
-    pub(crate) fn add(&mut self, round: &Round) {
+    /// Returns whether it wants more rounds.
+    pub(crate) fn add(&mut self, round: &Round) -> bool {
+        if !self.rounds.contains(&round.round) {
+            return round.round < *self.rounds.start();
+        }
         let (first, x) = (self.rounds.start(), round.round as f64);
         let bucket = (round.round - first) * BUCKETS / (self.rounds.end() - first + 1);
         for (traces, values) in
@@ -53,9 +60,19 @@ impl OddsPlot {
             traces.iter_mut().zip(values).for_each(|(trace, &y)| trace.add(bucket, (x, y)));
         }
         self.regret.add(bucket, (x, round.regret));
+        round.round < *self.rounds.end()
     }
 
-    pub(crate) fn svg(&self, title: &str, threshold: Option<f64>) -> String {
+    pub(crate) fn write(
+        &self,
+        path: &Path,
+        title: &str,
+        threshold: Option<f64>,
+    ) -> Result<(), Error> {
+        write_atomically(path, false, |out| out.write_all(self.svg(title, threshold).as_bytes()))
+    }
+
+    fn svg(&self, title: &str, threshold: Option<f64>) -> String {
         let mut svg = Svg::new(title);
         let x = Axis::linear(
             (*self.rounds.start() as f64, *self.rounds.end() as f64),

@@ -1,0 +1,332 @@
+//! What [`Results`] gives out. The fields are the keys of `tournament run --format json`.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::game::{Feedback, Side};
+use crate::league::{ResolvedLeague, Statistic};
+use crate::run::Status;
+use crate::stats::{self, Division, Place, Results, Row};
+
+/// One gambler's games against one casino at one horizon. Its statistics are empty if it was
+/// forfeited or is unfinished.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Match<'a> {
+    /// The gambler's name.
+    pub gambler: &'a str,
+    /// The casino's name.
+    pub casino: &'a str,
+    /// K.
+    pub arms: usize,
+    /// T.
+    pub rounds: u64,
+    /// How many games it has.
+    pub games: u64,
+    /// The mean regret.
+    pub mean: Option<f64>,
+    /// The mean's standard error.
+    pub se: Option<f64>,
+    /// The regrets' standard deviation.
+    pub sd: Option<f64>,
+    /// By level, such as `"0.99"`.
+    pub quantiles: BTreeMap<String, f64>,
+    /// The most regret in one game.
+    pub max: Option<f64>,
+    /// The greatest mean regret against one arm.
+    pub pseudo_regret: Option<f64>,
+    /// Its standard error.
+    pub pseudo_regret_se: Option<f64>,
+    /// By level.
+    pub quantile_intervals: BTreeMap<String, Interval>,
+    /// The first game, from 1, with the most regret.
+    pub worst_game: Option<u64>,
+    /// The member of a family that these games were against.
+    pub chosen: Option<&'a str>,
+    /// How many draws a round estimated a sampler's odds.
+    pub odds_estimated_from: Option<usize>,
+    /// Whether either side has forfeited.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub forfeited: bool,
+    /// Each game's regret.
+    #[serde(skip)]
+    pub regrets: &'a [f64],
+}
+
+/// A 95% interval. An end that the games cannot bound is infinite.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The lower end.
+    pub low: f64,
+    /// The upper end.
+    pub high: f64,
+    /// Whether under 10 games lie beyond the quantile.
+    pub few_games: bool,
+}
+
+/// One division at one horizon, in the order of the league's `rank_by`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Standings<'a> {
+    /// T.
+    pub rounds: u64,
+    /// What its gamblers are told.
+    pub division: Feedback,
+    /// The least regret first.
+    pub gamblers: Vec<Entrant<'a>>,
+    /// The most regret first.
+    pub casinos: Vec<Entrant<'a>>,
+}
+
+/// A line of the standings.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Entrant<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// By `rank_by`, from 1.
+    pub rank: usize,
+    /// By statistic: `"mean"`, or a quantile's level.
+    pub scores: BTreeMap<String, Score<'a>>,
+}
+
+/// An entrant's result by one statistic, against its hardest opponent.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Score<'a> {
+    /// From 1.
+    pub rank: usize,
+    /// The statistic.
+    pub value: f64,
+    /// A mean's standard error.
+    pub se: Option<f64>,
+    /// Its interval.
+    #[serde(flatten)]
+    pub interval: Interval,
+    /// The opponent that sets it.
+    pub opponent: &'a str,
+    /// The statistic, averaged over all opponents.
+    pub average: f64,
+    /// The neighbours that the games cannot tell from it.
+    pub tied_with: Vec<&'a str>,
+}
+
+/// How a pairing's mean regret grows with T.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Growth<'a> {
+    /// The gambler's name.
+    pub gambler: &'a str,
+    /// The casino's name.
+    pub casino: &'a str,
+    /// Over all the horizons.
+    #[serde(flatten)]
+    pub overall: Slope,
+    /// Between each horizon and the next.
+    pub local: Vec<LocalSlope>,
+    /// Why a slope or its interval is missing.
+    pub note: Option<&'a str>,
+}
+
+/// A slope of ln(mean regret) on ln(T).
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Slope {
+    /// `None` unless every mean is positive.
+    pub slope: Option<f64>,
+    /// The lower end of its 95% interval.
+    pub low: Option<f64>,
+    /// The upper end.
+    pub high: Option<f64>,
+}
+
+/// The slope between two horizons.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LocalSlope {
+    /// The shorter.
+    pub from: u64,
+    /// The longer.
+    pub to: u64,
+    /// The slope.
+    #[serde(flatten)]
+    pub slope: Slope,
+}
+
+/// An entrant that broke the rules, and is left out of the standings.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Forfeit<'a> {
+    /// `"gambler"` or `"casino"`.
+    pub side: &'a str,
+    /// Its name.
+    pub name: &'a str,
+    /// The gambler of the match in which it did.
+    pub gambler: &'a str,
+    /// That match's casino.
+    pub casino: &'a str,
+    /// That match's T.
+    pub rounds: u64,
+    /// The game, from 1.
+    pub game: u64,
+    /// The same, unless only the batch is known.
+    pub last_game: u64,
+    /// From 1; 0 is before the first round.
+    pub round: u64,
+    /// What it did.
+    pub error: &'a str,
+}
+
+impl Results {
+    /// By horizon, then gambler, then casino.
+    pub fn matches(&self) -> Vec<Match<'_>> {
+        (0..self.league.matches.len()).map(|at| one_match(self, at)).collect()
+    }
+
+    /// By horizon, with bandit feedback before full information.
+    pub fn standings(&self) -> Vec<Standings<'_>> {
+        self.standings.iter().map(|division| standings(&self.league, division)).collect()
+    }
+
+    /// Empty unless the league has several horizons.
+    pub fn growth(&self) -> Vec<Growth<'_>> {
+        self.growth.iter().map(|growth| fit(&self.league, growth)).collect()
+    }
+
+    /// In the order in which they were met.
+    pub fn forfeits(&self) -> Vec<Forfeit<'_>> {
+        let league = &self.league;
+        let forfeits = self.game_results.forfeits.iter().map(|forfeit| {
+            let (played, fault, (side, entrant)) =
+                (&league.matches[forfeit.at], &forfeit.fault, forfeit.entrant(league));
+            let (gambler, casino) = league.names(played);
+            Forfeit {
+                side: side.name(),
+                name: &league.entrants(side)[entrant].name,
+                gambler,
+                casino,
+                rounds: played.rounds,
+                game: fault.games.start + 1,
+                last_game: fault.games.end,
+                round: fault.round,
+                error: &fault.text,
+            }
+        });
+        forfeits.collect()
+    }
+
+    /// What `--format json` prints. It holds no times or paths, so equal runs give equal bytes.
+    pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct Run<'a> {
+            format: u32,
+            name: Option<&'a str>,
+            seed: u64,
+            rank_by: String,
+            matches: Vec<Match<'a>>,
+            standings: Vec<Standings<'a>>,
+            growth: Vec<Growth<'a>>,
+            forfeits: Vec<Forfeit<'a>>,
+            unfinished: usize,
+        }
+        crate::text::json(&Run {
+            format: 1,
+            name: self.league.name.as_deref(),
+            seed: self.league.seed,
+            rank_by: self.league.rank_by.key(),
+            matches: self.matches(),
+            standings: self.standings(),
+            growth: self.growth(),
+            forfeits: self.forfeits(),
+            unfinished: self.unfinished(),
+        })
+    }
+}
+
+fn one_match(results: &Results, at: usize) -> Match<'_> {
+    let (league, scored) = (&results.league, results.scored(at));
+    let (played, summary) = (&league.matches[at], scored.map(|scored| scored.summary));
+    let (gambler, casino) = league.names(played);
+    let quantiles = summary.iter().flat_map(|summary| &summary.quantiles);
+    let quantiles =
+        quantiles.map(|&(level, estimate)| (Statistic::Quantile(level).key(), estimate));
+    Match {
+        gambler,
+        casino,
+        arms: league.arms,
+        rounds: played.rounds,
+        games: played.games,
+        mean: summary.map(|summary| summary.mean.value),
+        se: summary.and_then(|summary| summary.mean.se),
+        sd: summary.and_then(|summary| summary.sd),
+        quantiles: quantiles.clone().map(|(key, estimate)| (key, estimate.value)).collect(),
+        max: summary.map(|summary| summary.max),
+        pseudo_regret: summary.map(|summary| summary.pseudo_regret.value),
+        pseudo_regret_se: summary.and_then(|summary| summary.pseudo_regret.se),
+        quantile_intervals: quantiles.map(|(key, estimate)| (key, interval(estimate))).collect(),
+        worst_game: summary.map(|summary| summary.worst_game + 1),
+        chosen: scored.and_then(|scored| scored.member.name.as_deref()),
+        odds_estimated_from: scored
+            .map(|scored| scored.member.odds_draws)
+            .filter(|&draws| draws > 0),
+        forfeited: results.status(at) == Status::Forfeited,
+        regrets: scored.map_or(&[], |scored| &scored.series.regrets),
+    }
+}
+
+fn interval(estimate: stats::Estimate) -> Interval {
+    Interval { low: estimate.low, high: estimate.high, few_games: estimate.few_games }
+}
+
+fn slope(slope: Option<stats::Slope>) -> Slope {
+    let (low, high) = slope.and_then(|slope| slope.interval).unzip();
+    Slope { slope: slope.map(|slope| slope.value), low, high }
+}
+
+fn standings<'a>(league: &'a ResolvedLeague, division: &Division) -> Standings<'a> {
+    let entrants = |side: Side| {
+        let name = |side, entrant: usize| league.entrants(side)[entrant].name.as_str();
+        let score = |place: &Place| Score {
+            rank: place.rank,
+            value: place.score.value,
+            se: place.score.se,
+            interval: interval(place.score),
+            opponent: name(side.other(), place.opponent),
+            average: place.average,
+            tied_with: place.tied_with.iter().map(|&other| name(side, other)).collect(),
+        };
+        let entrant = |row: &Row| {
+            let keys = league.ranked().into_iter().map(Statistic::key);
+            let scores: BTreeMap<_, _> = keys.zip(row.places.iter().map(score)).collect();
+            Entrant {
+                name: name(side, row.entrant),
+                rank: scores[&league.rank_by.key()].rank,
+                scores,
+            }
+        };
+        division.rows(side).iter().map(entrant).collect()
+    };
+    Standings {
+        rounds: division.rounds,
+        division: division.feedback,
+        gamblers: entrants(Side::Gambler),
+        casinos: entrants(Side::Casino),
+    }
+}
+
+fn fit<'a>(league: &'a ResolvedLeague, growth: &'a stats::Growth) -> Growth<'a> {
+    let local = |(pair, &local): (&[u64], &Option<stats::Slope>)| LocalSlope {
+        from: pair[0],
+        to: pair[1],
+        slope: slope(local),
+    };
+    Growth {
+        gambler: &league.gamblers[growth.gambler].name,
+        casino: &league.casinos[growth.casino].name,
+        overall: slope(growth.fit.overall),
+        local: league.horizons.windows(2).zip(&growth.fit.local).map(local).collect(),
+        note: growth.note.as_deref(),
+    }
+}

@@ -1,0 +1,123 @@
+//! Playing plans so that nothing is lost: resuming, saving, and keeping unsaved games for a rescue.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::SpooledTempFile;
+
+use super::folder::Folder;
+use super::game_results::GameResults;
+use super::options::Options;
+use super::play::play;
+use super::recheck::recheck;
+use super::schedule::remaining_effort;
+use crate::error::Error;
+use crate::league::{Plan, ResolvedLeague};
+use crate::plugin::Inputs;
+use crate::text::{count, duration};
+
+/// A run that is expected to take longer than this says so first, in seconds.
+const LONG: f64 = 1800.0;
+
+/// The games of a run that has no folder.
+struct UnsavedGames {
+    subfolder: String,
+    league: ResolvedLeague,
+    inputs: Vec<Inputs>,
+    records: SpooledTempFile,
+}
+
+/// One call's runs.
+pub(crate) struct Runner {
+    pub(crate) options: Options,
+    /// `None` if no rescue will be asked for.
+    unsaved: Option<Vec<UnsavedGames>>,
+}
+
+impl Runner {
+    pub(crate) fn new(options: Options, may_rescue: bool) -> Self {
+        Self { options, unsaved: may_rescue.then(Vec::new) }
+    }
+
+    /// Plays what `subfolder` lacks. The folder stays locked while the second value lives.
+    pub(crate) fn play(
+        &mut self,
+        plan: &Plan,
+        subfolder: &str,
+    ) -> Result<(GameResults, Option<Folder>), Error> {
+        let (options, shard) = (&self.options, self.options.shard);
+        let (mut folder, mut game_results) = (None, GameResults::new(&plan.league));
+        if let Some(out) = &options.folder {
+            let path = if subfolder.is_empty() { out.clone() } else { out.join(subfolder) };
+            let opened = Folder::open(&path, &plan.league, &plan.inputs, shard)?;
+            game_results = opened.1;
+            if game_results.games() > 0 {
+                let games = count(game_results.games(), "game");
+                plan.messages
+                    .say(&format!("resuming: {games} already saved in {}", path.display()));
+            }
+            folder.insert(opened.0).notes.iter().for_each(|note| plan.messages.say(note));
+        }
+        self.forecast(plan, &game_results);
+
+        let mut records = self.unsaved.as_mut().filter(|_| folder.is_none()).and_then(|all| {
+            let (league, records) = (plan.league.clone(), SpooledTempFile::new(16 << 20));
+            all.push(UnsavedGames {
+                subfolder: subfolder.into(),
+                league,
+                inputs: plan.inputs.clone(),
+                records,
+            });
+            all.last_mut().map(|unsaved| &mut unsaved.records)
+        });
+        play(plan, &mut game_results, options, &mut |bytes| {
+            // A full temporary disk must not stop a run that asked for no saving.
+            records.take_if(|records| records.write_all(bytes).is_err());
+            folder.as_mut().map_or(Ok(()), |folder| folder.append(bytes))
+        })?;
+        if let Some(folder) = &mut folder {
+            // Only the merge can tell which of a shard's faults stand.
+            let GameResults { faults, forfeits, .. } = &game_results;
+            folder.finish(shard, if shard.is_some() { faults } else { forfeits })?;
+        }
+        recheck(plan, &game_results, options)?.iter().for_each(|line| plan.messages.say(line));
+        Ok((game_results, folder))
+    }
+
+    fn forecast(&self, plan: &Plan, game_results: &GameResults) {
+        let seconds = remaining_effort(plan, game_results, &self.options) / 1e9;
+        if seconds > LONG {
+            let advice =
+                if self.options.folder.is_some() { "" } else { "; --out DIR saves as it goes" };
+            let (time, threads) = (duration(seconds), count(self.options.threads as u64, "thread"));
+            plan.messages
+                .say(&format!("note: this run will take roughly {time} on {threads}{advice}"));
+        }
+    }
+
+    /// Saves the unsaved games to a new folder, here or else among the temporary files.
+    pub(crate) fn rescue(&mut self) -> Result<PathBuf, Error> {
+        let mut save = |parent: &Path| {
+            let out = new_folder(parent)?;
+            for UnsavedGames { subfolder, league, inputs, records } in
+                self.unsaved.iter_mut().flatten()
+            {
+                Folder::open(&out.join(subfolder), league, inputs, None)?.0.take_over(records)?;
+            }
+            Ok(out)
+        };
+        save(Path::new("")).or_else(|_: Error| save(&std::env::temp_dir()))
+    }
+}
+
+fn new_folder(parent: &Path) -> Result<PathBuf, Error> {
+    let mut number = 1;
+    loop {
+        let path = parent.join(format!("tournament-run-{number}"));
+        match std::fs::create_dir(&path) {
+            Ok(()) => return Ok(path),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+            Err(error) => return Err(Error::writing(&path)(error)),
+        }
+    }
+}

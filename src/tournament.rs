@@ -1,0 +1,127 @@
+//! A league from start to finish: checking it, playing it, and opening and reporting its results.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::contract::{Breach, check_casino, check_gambler};
+use crate::error::Error;
+use crate::game::{Game, Registry, Side};
+use crate::league::{League, Plan, ResolvedLeague};
+use crate::report::{forfeit_text, page, write_report};
+use crate::run::{GameResults, Options, Runner, load};
+use crate::stats::Results;
+use crate::text::one_line;
+
+/// Plug-ins are checked on games of at most this many rounds.
+const CHECKED_ROUNDS: u64 = 200;
+
+impl League {
+    /// Plays the round robin, with the strategies that `registry` names.
+    ///
+    /// # Errors
+    ///
+    /// A mistake in the league, a folder that cannot be used, or cancellation.
+    pub fn play(&self, registry: &Registry, options: &Options) -> Result<Results, Error> {
+        let plan = Plan::new(registry, self, options.messages())?;
+        Runner::new(options.clone(), false).results(plan, "")
+    }
+
+    /// Validates the league, and runs its plug-ins through the [contract suite](crate::contract).
+    ///
+    /// # Errors
+    ///
+    /// A mistake in the league, or each plug-in that fails.
+    pub fn check(&self, registry: &Registry, options: &Options) -> Result<(), Error> {
+        check_plugins(&Plan::new(registry, self, options.messages())?, |_| Ok(()))
+    }
+}
+
+impl Runner {
+    /// Plays a plan and sums it up. With a folder, it writes the report there too.
+    pub(crate) fn results(&mut self, plan: Plan, subfolder: &str) -> Result<Results, Error> {
+        let (game_results, folder) = self.play(&plan, subfolder)?;
+        let (options, league) = (&self.options, plan.league);
+        options.on_pool(|| {
+            let results = Results::new(league, game_results);
+            if let Some(folder) = folder.filter(|_| options.shard.is_none()) {
+                write_report(&folder.path, &results)?;
+            }
+            Ok(results)
+        })?
+    }
+}
+
+/// `passed` is told of each plug-in that does.
+pub(crate) fn check_plugins(
+    plan: &Plan,
+    passed: impl Fn(&str) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (league, mut failures) = (&plan.league, Vec::new());
+    let game = Game { arms: league.arms, rounds: league.horizons[0].min(CHECKED_ROUNDS) };
+    for side in [Side::Gambler, Side::Casino] {
+        for (i, entrant) in league.entrants(side).iter().enumerate() {
+            let checks: Vec<Result<(), Breach>> = match side {
+                Side::Gambler => (plan.pairings[league.at(0, i, 0)].iter().take(1))
+                    .filter(|pairing| pairing.gambler.identity.is_plugin)
+                    .map(|pairing| check_gambler(&pairing.gambler, game, plan.timeout))
+                    .collect(),
+                Side::Casino => (plan.pairings[league.at(0, 0, i)].iter())
+                    .filter(|pairing| pairing.casino.identity.is_plugin)
+                    .map(|pairing| check_casino(&pairing.casino, game, plan.timeout))
+                    .collect(),
+            };
+            let name = format!("{} `{}`", side.name(), one_line(&entrant.name));
+            match checks.iter().find_map(|check| check.as_ref().err()) {
+                Some(breach) => failures.push(format!("{name} fails the contract: {breach}")),
+                None if checks.is_empty() => {}
+                None => passed(&name)?,
+            }
+        }
+    }
+    fail_if_any(failures)
+}
+
+fn fail_if_any(failures: Vec<String>) -> Result<(), Error> {
+    if failures.is_empty() { Ok(()) } else { Err(Error::running(failures.join("\nerror: "))) }
+}
+
+impl Results {
+    /// Opens a saved run, finished or not, without changing it or needing its league's files.
+    ///
+    /// # Errors
+    ///
+    /// If the folder holds no saved run, or a damaged one.
+    pub fn load(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        let (league, game_results) = load(folder.as_ref())?;
+        Options::default().on_pool(|| Self::new(league, game_results))
+    }
+
+    /// Writes report.html, its figures, results.json and the CSV files to a folder.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be written.
+    pub fn write_report(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        let folder = folder.as_ref();
+        std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+        Options::default().on_pool(|| write_report(folder, self))?
+    }
+}
+
+impl GameResults {
+    pub(crate) fn fail_on_forfeits(&self, league: &ResolvedLeague) -> Result<(), Error> {
+        fail_if_any(self.forfeits.iter().map(|forfeit| forfeit_text(league, forfeit)).collect())
+    }
+}
+
+impl fmt::Display for Results {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&page(self).terminal(false))
+    }
+}
+
+impl fmt::Debug for Results {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Results").field("standings", &self.standings()).finish_non_exhaustive()
+    }
+}
