@@ -168,17 +168,26 @@ pub(crate) fn check_casino(
     game: Game,
     timeout: Duration,
 ) -> Result<(), Breach> {
-    let [even, certain] = [0.0, 1.0].map(|share| {
+    let against = |share, casino: CasinoPlayer| {
         let gambler = Arc::new(GamblerPlayer::plain(Feedback::Bandit, move |_, _| Leaning(share)));
-        TestMatch::new(gambler, Arc::clone(casino), game, timeout)
-    });
-    even.replays(casino.is_batched())?;
-    let costs = |test_match: &TestMatch| {
-        Ok::<Vec<_>, Breach>(test_match.rounds(0)?.into_iter().map(|r| r.costs).collect())
+        TestMatch::new(gambler, Arc::new(casino), game, timeout)
     };
-    let is_same = costs(&even)? == costs(&certain)?;
-    even.require(
-        is_same || casino.sight != Sight::Oblivious,
-        "it declares that it is oblivious, but dealt two gamblers different costs",
+    let declared = against(0.0, CasinoPlayer::clone(casino));
+    declared.replays(casino.is_batched())?;
+    if casino.sight != Sight::Oblivious {
+        return Ok(());
+    }
+    // The referee hides the gambler from it, so one that means to adapt would silently not. Here
+    // it is shown everything. Failing at that sight is no fault, since no league shows it.
+    let costs = [0.0, 1.0].map(|share| {
+        let mut shown = CasinoPlayer::clone(casino);
+        shown.sight = Sight::Odds;
+        let rounds = against(share, shown).rounds(0).ok()?;
+        Some(rounds.into_iter().map(|round| round.costs).collect::<Vec<_>>())
+    });
+    declared.require(
+        !matches!(costs, [Some(even), Some(certain)] if even != certain),
+        "it declares that it is oblivious, so a league shows it no pulls or odds, but its costs \
+         follow them when it is shown them; declare it adaptive",
     )
 }

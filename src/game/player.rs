@@ -1,6 +1,7 @@
 //! A strategy with its parameters resolved for one K and T, ready to be seated at any width.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use super::fault::{Fault, UnplacedFault};
 use super::lane_seat::{SeatCasino, SeatGambler};
@@ -31,8 +32,17 @@ type SeatLanes = dyn Fn(Simd, &Batch) -> Box<dyn Any> + Send + Sync;
 type SeatRows<P> = dyn Fn(&Batch) -> Result<Box<P>, UnplacedFault> + Send + Sync;
 
 enum Seating<P: ?Sized> {
-    Lanes(Box<SeatLanes>),
-    Rows(Box<SeatRows<P>>),
+    Lanes(Arc<SeatLanes>),
+    Rows(Arc<SeatRows<P>>),
+}
+
+impl<P: ?Sized> Clone for Seating<P> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Lanes(seat) => Self::Lanes(Arc::clone(seat)),
+            Self::Rows(seat) => Self::Rows(Arc::clone(seat)),
+        }
+    }
 }
 
 fn unbox<T: 'static>(seat: Box<dyn Any>) -> T {
@@ -56,7 +66,7 @@ impl GamblerPlayer {
             draw: R::DRAW,
             ignores_pulls: R::IGNORES_PULLS,
             effort: rule.work(game) * LANE_EFFORT,
-            seating: Seating::Lanes(Box::new(move |simd, batch| {
+            seating: Seating::Lanes(Arc::new(move |simd, batch| {
                 simd.run(SeatGambler(&rule, batch))
             })),
         }
@@ -68,7 +78,7 @@ impl GamblerPlayer {
         effort: f64,
         seat: impl Fn(&Batch) -> Result<Box<dyn RowGambler>, UnplacedFault> + Send + Sync + 'static,
     ) -> Self {
-        let (identity, seating) = (Identity::default(), Seating::Rows(Box::new(seat)));
+        let (identity, seating) = (Identity::default(), Seating::Rows(Arc::new(seat)));
         Self { identity, feedback, draw, ignores_pulls: false, effort, seating }
     }
 
@@ -112,6 +122,7 @@ impl GamblerPlayer {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct CasinoPlayer {
     pub(crate) identity: Identity,
     pub(crate) sight: Sight,
@@ -130,7 +141,7 @@ impl CasinoPlayer {
     pub(crate) fn lanes<R: CasinoRule>(rule: R) -> Self {
         let threshold = rule.threshold();
         let seat = move |simd: Simd, batch: &Batch| simd.run(SeatCasino(&rule, batch));
-        Self { threshold, ..Self::new(R::SIGHT, LANE_EFFORT, Seating::Lanes(Box::new(seat))) }
+        Self { threshold, ..Self::new(R::SIGHT, LANE_EFFORT, Seating::Lanes(Arc::new(seat))) }
     }
 
     pub(crate) fn rows(
@@ -138,7 +149,7 @@ impl CasinoPlayer {
         effort: f64,
         seat: impl Fn(&Batch) -> Result<Box<dyn RowCasino>, UnplacedFault> + Send + Sync + 'static,
     ) -> Self {
-        Self::new(sight, effort, Seating::Rows(Box::new(seat)))
+        Self::new(sight, effort, Seating::Rows(Arc::new(seat)))
     }
 
     pub(crate) fn plain<C: Casino + 'static>(

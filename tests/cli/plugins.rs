@@ -357,3 +357,19 @@ fn check_names_tables_as_keys() {
     scratch.write("p.luau", script);
     assert!(scratch.expect(1, "check l.ron").err.contains("keys iterate in address order"));
 }
+
+#[test]
+fn check_catches_an_oblivious_casino_that_means_to_adapt() {
+    let scratch = Scratch::league("arms: 2, rounds: 50", "Exp3", PYTHON);
+    for (body, status) in [
+        ("return [arm == 0, arm == 1]", 1),
+        ("return odds or [0, 1]", 1),
+        ("assert arm is None; return [random.random(), 1]", 0),
+        ("return [random.random(), 1]", 0),
+    ] {
+        let class = format!(" kind = 'oblivious'\n def costs(self, arm, odds): {body}");
+        python(&scratch, "Casino", &class);
+        let said = scratch.expect(status, "check l.ron").err;
+        assert_eq!(said.contains("declare it adaptive"), status == 1, "{said}");
+    }
+}
