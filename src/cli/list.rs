@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::{print, print_page};
 use crate::error::{Error, bad_input};
-use crate::game::{Kind, Param, Registry, Side, Strategy};
+use crate::game::{Param, Registry, Side, Strategy};
 use crate::league::{FAMILIES, FamilyKind};
 use crate::report::{Page, Table};
 use crate::text::{same_name, suggest};
@@ -38,23 +38,6 @@ struct Entry {
     params: Vec<[String; 4]>,
 }
 
-fn describe(param: &Param) -> [String; 4] {
-    let values = match param.kind {
-        Kind::Real => param.range(),
-        Kind::Count => format!("whole, {}", param.range()),
-        Kind::Schedule => format!("{}; may use t", param.range()),
-        Kind::PerArm => format!("one for each arm, {}", param.range()),
-        Kind::Flag => "true or false".into(),
-        Kind::Choice(choices) => choices.join(" or "),
-        Kind::Text => "a string".into(),
-        Kind::Words | Kind::Columns => "a list".into(),
-        Kind::Interval => "two numbers".into(),
-        Kind::Map => "a map".into(),
-    };
-    let default = param.default.unwrap_or(if param.optional { "none" } else { "required" });
-    [param.name.into(), param.about.into(), values, default.into()]
-}
-
 impl From<&Strategy> for Entry {
     fn from(strategy: &Strategy) -> Self {
         Self {
@@ -64,7 +47,7 @@ impl From<&Strategy> for Entry {
             summary: strategy.summary,
             source: strategy.source,
             aliases: strategy.aliases.clone(),
-            params: strategy.params.iter().map(describe).collect(),
+            params: strategy.params.iter().map(Param::describe).collect(),
         }
     }
 }

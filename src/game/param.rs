@@ -151,6 +151,24 @@ impl Param {
         (value > self.low || (self.low_allowed && value == self.low)) && value <= self.high
     }
 
+    /// Its name, meaning, allowed values and default.
+    pub(crate) fn describe(&self) -> [String; 4] {
+        let values = match self.kind {
+            Kind::Real => self.range(),
+            Kind::Count => format!("whole, {}", self.range()),
+            Kind::Schedule => format!("{}; may use t", self.range()),
+            Kind::PerArm => format!("one for each arm, {}", self.range()),
+            Kind::Flag => "true or false".into(),
+            Kind::Choice(choices) => choices.join(" or "),
+            Kind::Text => "a string".into(),
+            Kind::Words | Kind::Columns => "a list".into(),
+            Kind::Interval => "two numbers".into(),
+            Kind::Map => "a map".into(),
+        };
+        let default = self.default.unwrap_or(if self.optional { "none" } else { "required" });
+        [self.name.into(), self.about.into(), values, default.into()]
+    }
+
     /// The allowed values, to follow "must be".
     pub(crate) fn range(&self) -> String {
         let show = |x: f64| if x.abs() >= 1e6 { format!("{x:e}") } else { x.to_string() };

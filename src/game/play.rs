@@ -8,6 +8,7 @@ use super::fault::{Fault, UnplacedFault, guard};
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::referee::Referee;
+use super::regret::regret;
 use crate::math::{Lanes, Simd, Task};
 
 /// Regret over time is kept for this many of a match's first games.
@@ -29,11 +30,6 @@ pub(crate) struct BatchResults {
     /// The regret at each checkpoint, a row for each of these games below [`CURVE_GAMES`].
     /// Pilot games have none.
     pub(crate) curves: Vec<f32>,
-}
-
-/// A game's regret, from its regrets against each arm.
-pub(crate) fn regret(against_arms: &[f64]) -> f64 {
-    against_arms.iter().copied().fold(f64::NEG_INFINITY, f64::max)
 }
 
 impl Pairing {
@@ -135,13 +131,13 @@ impl Task for Play<'_> {
                 referee.play(played)?;
             }
             if traced > 0 {
-                let regrets = referee.regrets();
+                let regrets = referee.totals.regrets();
                 for (curve, row) in curves.chunks_mut(width).zip(regrets.chunks(pairing.game.arms))
                 {
                     curve[column] = regret(row) as f32;
                 }
             }
         }
-        Ok(Some(BatchResults { games, regrets: referee.regrets(), curves }))
+        Ok(Some(BatchResults { games, regrets: referee.totals.regrets(), curves }))
     }
 }

@@ -7,8 +7,8 @@ use super::fault::UnplacedFault;
 use super::fault::{TOLERANCE, check_choices, check_costs, check_odds, renormalise};
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
+use super::regret::Totals;
 use super::rules::{Draw, Feedback, Side, Sight};
-use super::seat::rows;
 use super::seat::{
     Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, Pull, Stream, vectorized,
 };
@@ -33,8 +33,7 @@ pub(super) struct Referee<'a, L: Lanes> {
     pub(super) pulls: Vec<Pull<L>>,
     /// This round's pulls, which the casino must not see.
     hidden: Vec<Pull<L>>,
-    paid: Vec<L>,
-    totals: Vec<L>,
+    pub(super) totals: Totals<L>,
 }
 
 impl<'a, L: Lanes> Referee<'a, L> {
@@ -83,8 +82,7 @@ impl<'a, L: Lanes> Referee<'a, L> {
             costs: vec![nan; chunks * arms],
             hidden: pulls.clone(),
             pulls,
-            paid: vec![L::from(0.0); chunks],
-            totals: vec![L::from(0.0); chunks * arms],
+            totals: Totals::new(arms, own.count()),
         })
     }
 
@@ -112,7 +110,7 @@ impl<'a, L: Lanes> Referee<'a, L> {
         };
         self.casino.costs(&view, &mut self.costs)?;
         std::mem::swap(&mut self.pulls, &mut self.hidden);
-        if !self.settle() {
+        if !self.totals.charge(&mut self.pulls, &self.costs) {
             check_costs(&self.costs, self.games)?;
         }
 
@@ -157,35 +155,6 @@ impl<'a, L: Lanes> Referee<'a, L> {
             !invalid
         });
         if valid { Ok(()) } else { check_choices(&self.choices, self.games, self.arms) }
-    }
-
-    /// Charges each game's pull. Returns whether all the costs were valid.
-    fn settle(&mut self) -> bool {
-        vectorized!(L, arms = self.arms, {
-            let mut valid = L::from(0.0).equals(0.0);
-            for (chunk, (pull, paid)) in self.pulls.iter_mut().zip(&mut self.paid).enumerate() {
-                let costs = &self.costs[chunk * arms..][..arms];
-                let (mut own, mut arm) = (costs[0], L::from(0.0));
-                for (total, &cost) in self.totals[chunk * arms..][..arms].iter_mut().zip(costs) {
-                    valid = valid & L::from(0.0).at_most(cost) & cost.at_most(1.0);
-                    *total += cost;
-                    own = L::select(pull.arm.equals(arm), cost, own);
-                    arm = arm + 1.0;
-                }
-                pull.cost = own;
-                *paid += pull.cost;
-            }
-            !L::any(!valid)
-        })
-    }
-
-    /// The regret so far against each arm, a row for each game.
-    pub(super) fn regrets(&self) -> Vec<f64> {
-        let mut regrets: Vec<f64> = rows(&self.totals, self.games).collect();
-        for (row, paid) in regrets.chunks_mut(self.arms).zip(rows(&self.paid, self.games)) {
-            row.iter_mut().for_each(|total| *total = paid - *total);
-        }
-        regrets
     }
 }
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::fault::Fault;
 use super::odds_after::Step;
 use super::pairing::Pairing;
-use super::play::regret;
 use super::progress::BatchProgress;
 use super::referee::Referee;
+use super::regret::regret;
 use super::rules::{Draw, Side};
 use crate::math::One;
 
@@ -59,7 +59,7 @@ pub(crate) fn transcribe(
                 barriers,
                 arm: referee.pulls[0].arm.0 as usize,
                 costs: plain(&referee.costs),
-                regret: regret(&referee.regrets()),
+                regret: regret(&referee.totals.regrets()),
             });
             if !wanted {
                 break;
