@@ -35,6 +35,8 @@ pub(crate) enum Kind {
     Count,
     Schedule,
     PerArm,
+    /// A list of this many reals.
+    Reals(usize),
     Flag,
     Choice(&'static [&'static str]),
     Text,
@@ -158,6 +160,7 @@ impl Param {
             Kind::Count => format!("whole, {}", self.range()),
             Kind::Schedule => format!("{}; may use t", self.range()),
             Kind::PerArm => format!("one for each arm, {}", self.range()),
+            Kind::Reals(count) => format!("a list of {count}, each {}", self.range()),
             Kind::Flag => "true or false".into(),
             Kind::Choice(choices) => choices.join(" or "),
             Kind::Text => "a string".into(),

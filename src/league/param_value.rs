@@ -46,6 +46,11 @@ impl Scope<'_> {
                 }
                 each(&|item| self.real(param, item).map(Json::from))?
             }
+            Kind::Reals(count) if node.list(name)?.len() != count => {
+                let cause = format!("`{name}` has {} values", node.list(name)?.len());
+                return problem(&node.span, cause, format!("give {count}"));
+            }
+            Kind::Reals(_) => each(&|item| self.real(param, item).map(Json::from))?,
             Kind::Flag => (choose(&["true", "false"])? == "true").into(),
             Kind::Choice(choices) => choose(choices)?.into(),
             Kind::Text => node.text(name)?.into(),

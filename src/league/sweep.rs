@@ -23,7 +23,7 @@ fn swept(kind: Option<Kind>, node: &RonValue) -> Option<&RonValue> {
         }
         (
             RonKind::List(items),
-            Some(Kind::PerArm | Kind::Words | Kind::Interval | Kind::Columns),
+            Some(Kind::PerArm | Kind::Reals(_) | Kind::Words | Kind::Interval | Kind::Columns),
         ) => {
             let nested =
                 |item: &RonValue| matches!(item.value, RonKind::List(_) | RonKind::Tuple(..));

@@ -5,6 +5,7 @@ mod bernoulli;
 mod best_response;
 mod drifting;
 mod hidden_best_arm;
+mod linear_rule;
 mod minimax;
 mod punish_favourite;
 mod punish_last;
@@ -24,6 +25,7 @@ pub(super) fn all() -> Vec<crate::Strategy> {
         v::strategy(),
         punish_last::strategy(),
         punish_favourite::strategy(),
+        linear_rule::strategy(),
         minimax::strategy(),
         best_response::strategy(),
     ]

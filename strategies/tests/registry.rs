@@ -14,6 +14,9 @@ fn spelling(strategy: &Strategy, arms: usize, table: &str) -> Option<String> {
     match strategy.name {
         "Script" | "Program" => None,
         "Bernoulli" => Some(format!("Bernoulli(means: {:?})", vec![0.4; arms])),
+        "LinearRule" => Some(
+            "LinearRule(spare: [-1, 0, 0, 0, 9, 0, 0], charge: [1, 1, 0, -1.2, 0, 0, 0])".into(),
+        ),
         "Table" => Some(format!("Table(path: {table:?})")),
         name => Some(name.into()),
     }
