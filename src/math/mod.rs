@@ -2,6 +2,7 @@
 
 mod beta;
 mod elementary;
+mod estimate;
 mod formula;
 mod lane_rng;
 mod lanes;
@@ -13,6 +14,7 @@ mod simd;
 mod softmax;
 mod wide;
 
+pub(crate) use estimate::{Estimate, quantile, rank, sorted, student};
 pub(crate) use formula::Formula;
 pub use lane_rng::LaneRng;
 pub use lanes::Lanes;

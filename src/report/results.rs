@@ -276,7 +276,7 @@ fn one_match(results: &Results, at: usize) -> Match<'_> {
     }
 }
 
-fn interval(estimate: stats::Estimate) -> Interval {
+fn interval(estimate: crate::math::Estimate) -> Interval {
     Interval { low: estimate.low, high: estimate.high, few_games: estimate.few_games }
 }
 

@@ -3,8 +3,9 @@
 use super::page::{Cell, Page, Table};
 use crate::game::Side;
 use crate::league::{ResolvedLeague, Statistic};
+use crate::math::Estimate;
 use crate::run::Forfeit;
-use crate::stats::{Division, Estimate, FinishedMatch, Place, Results, Row, Slope};
+use crate::stats::{Division, FinishedMatch, Place, Results, Row, Slope};
 use crate::text::{count, grouped, one_line, rounded, significant};
 
 pub(crate) fn page(results: &Results) -> Page {

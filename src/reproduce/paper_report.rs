@@ -7,10 +7,11 @@ use serde::Serialize;
 use super::claims::{self, Claim};
 use super::verdict::LEEWAY;
 use crate::error::Error;
+use crate::math::Estimate;
 use crate::report::{
     CsvWriter, Figure, GrowthLine, Line, Page, Table, growth_figure, match_figures,
 };
-use crate::stats::{Estimate, FinishedMatch, Results, Summary};
+use crate::stats::{FinishedMatch, Results, Summary};
 
 #[derive(Serialize)]
 pub(crate) struct PaperReport {

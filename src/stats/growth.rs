@@ -1,8 +1,6 @@
 //! How a statistic grows with T: log-log slopes, with bootstrap intervals.
 
-use super::estimate::{Estimate, quantile, rank, student};
-use super::summary::sorted;
-use crate::math::{Key, Rng, ln, pow};
+use crate::math::{Estimate, Key, Rng, ln, pow, quantile, rank, sorted, student};
 
 const RESAMPLES: usize = 1000;
 /// More games than this are pooled into this many groups, which are resampled in their place.

@@ -1,14 +1,12 @@
 //! From games to numbers: summaries, standings and growth fits.
 
-mod estimate;
 mod growth;
 mod results;
 mod standings;
 mod summary;
 
-pub(crate) use estimate::{Estimate, quantile};
 pub(crate) use growth::{Point, Slope, fit};
 pub use results::Results;
 pub(crate) use results::{FinishedMatch, Growth};
 pub(crate) use standings::{Division, Place, Row};
-pub(crate) use summary::{Summary, sorted};
+pub(crate) use summary::Summary;

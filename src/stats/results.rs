@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::estimate::quantile;
 use super::growth::{FEWEST_GAMES, Fit, Point, fit};
 use super::standings::{Division, rows};
-use super::summary::{Summary, sorted};
+use super::summary::Summary;
 use crate::game::{Feedback, Side, checkpoints};
 use crate::league::{Match, Member, ResolvedLeague};
+use crate::math::{quantile, sorted};
 use crate::run::{GameResults, Series, Status, chosen};
 
 /// A league's results. It displays as the tables that `tournament run` prints.

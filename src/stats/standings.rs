@@ -1,9 +1,9 @@
 //! Ranking both sides of one division at one horizon.
 
-use super::estimate::Estimate;
 use super::summary::Summary;
 use crate::game::{Feedback, Side};
 use crate::league::{ResolvedLeague, Statistic};
+use crate::math::Estimate;
 
 pub(crate) struct Division {
     pub(crate) rounds: u64,

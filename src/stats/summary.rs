@@ -1,7 +1,7 @@
 //! One match's numbers.
 
-use super::estimate::Estimate;
 use crate::league::Statistic;
+use crate::math::{Estimate, sorted};
 use crate::run::Series;
 
 #[derive(Clone, Debug)]
@@ -45,10 +45,4 @@ impl Summary {
         let found = self.quantiles.iter().find(|(level, _)| *level == wanted);
         found.expect("ranked quantiles are among the league's").1
     }
-}
-
-pub(crate) fn sorted(values: &[f64]) -> Vec<f64> {
-    let mut sorted = values.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
-    sorted
 }

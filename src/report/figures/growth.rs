@@ -3,8 +3,8 @@
 use super::Figure;
 use super::axis::{Axis, Frame, extent};
 use super::svg::{Anchor, GREY, Pen, Svg};
-use crate::math::pow;
-use crate::stats::{Estimate, FinishedMatch, Results};
+use crate::math::{Estimate, pow};
+use crate::stats::{FinishedMatch, Results};
 use crate::text::rounded;
 
 const GUIDES: [(&str, f64); 3] = [("T^(1/2)", 0.5), ("T^(2/3)", 2.0 / 3.0), ("T^(3/4)", 0.75)];

@@ -3,7 +3,7 @@
 use super::axis::{Axis, Frame, extent};
 use super::svg::{Svg, Xy};
 use super::{Figure, Line};
-use crate::stats::{quantile, sorted};
+use crate::math::{quantile, sorted};
 use crate::text::{count, grouped};
 
 /// The corners of the steps, thinned to about 200 but with the far tail whole.

@@ -15,7 +15,7 @@ pub(crate) struct Estimate {
 }
 
 /// The 0.975-quantile of Student's t.
-pub(super) fn student(freedom: usize) -> f64 {
+pub(crate) fn student(freedom: usize) -> f64 {
     const Z: f64 = 1.959_963_984_540_054;
     let (n, z2) = (freedom as f64, Z * Z);
     // From 5 degrees of freedom, the Cornish-Fisher series is good to three digits.
@@ -28,8 +28,14 @@ pub(super) fn student(freedom: usize) -> f64 {
     [12.706, 4.303, 3.182, 2.776].get(freedom - 1).copied().unwrap_or(series)
 }
 
+pub(crate) fn sorted(values: &[f64]) -> Vec<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted
+}
+
 /// The order statistic ceil(level n) of `n`, counted from 1.
-pub(super) fn rank(level: f64, n: usize) -> usize {
+pub(crate) fn rank(level: f64, n: usize) -> usize {
     // 0.07 * 100 is a hair above 7, which must not round up.
     ((level * n as f64 * (1.0 - 1e-12)).ceil() as usize).clamp(1, n)
 }
@@ -66,14 +72,14 @@ fn binomial_range(n: usize, p: f64) -> (usize, usize) {
 
 impl Estimate {
     /// A mean of `n` values with standard deviation `sd`.
-    pub(super) fn mean(value: f64, sd: Option<f64>, n: usize) -> Self {
+    pub(crate) fn mean(value: f64, sd: Option<f64>, n: usize) -> Self {
         let se = sd.map(|sd| sd / (n as f64).sqrt());
         let margin = se.map_or(f64::INFINITY, |se| se * student(n - 1));
         Self { value, low: value - margin, high: value + margin, se, few_games: se.is_none() }
     }
 
     /// The interval is between two order statistics, and holds for any distribution.
-    pub(super) fn quantile(sorted: &[f64], level: f64) -> Self {
+    pub(crate) fn quantile(sorted: &[f64], level: f64) -> Self {
         let (low, high) = binomial_range(sorted.len(), level);
         Self {
             value: quantile(sorted, level),
