@@ -75,6 +75,7 @@ pub mod contract;
 mod cost_table;
 mod error;
 mod exact;
+mod exploit_search;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -86,6 +87,7 @@ mod replay;
 mod report;
 mod reproduce;
 mod run;
+mod search;
 mod small_games;
 mod stats;
 #[path = "../strategies/mod.rs"]

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::error::{Error, bad_input};
 use crate::game::{BatchProgress, Pairing, Round, Side, timed, transcribe};
-use crate::league::{Plan, ResolvedLeague};
-use crate::run::{GameResults, Options, chosen, play, saved_games};
+use crate::league::{Plan, ResolvedLeague, Statistic};
+use crate::run::{GameResults, Options, play, saved_games};
 use crate::stats::Summary;
-use crate::text::{grouped, suggest};
+use crate::text::{Messages, grouped, suggest};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum WhichGame {
@@ -18,7 +19,8 @@ pub(crate) enum WhichGame {
 }
 
 pub(crate) struct Replay {
-    plan: Plan,
+    timeout: Duration,
+    messages: Messages,
     pub(crate) pairing: Pairing,
     /// From 0.
     game: u64,
@@ -61,9 +63,19 @@ impl Replay {
     pub(crate) fn find(
         mut plan: Plan,
         which: WhichGame,
+        statistic: Option<Statistic>,
         saved: Option<&Path>,
         options: &Options,
     ) -> Result<Self, Error> {
+        let played = &mut plan.league.matches[0];
+        if let Some(statistic) = statistic.filter(|_| played.family.is_some()) {
+            if !played.statistics.contains(&statistic) {
+                let keys: Vec<String> = played.statistics.iter().map(|one| one.key()).collect();
+                let cause = format!("the league is not ranked by the {}", statistic.title());
+                return bad_input(cause, format!("the choices are {}", keys.join(", ")));
+            }
+            played.statistics = vec![statistic];
+        }
         let mut game_results = match saved {
             Some(folder) => saved_games(folder, &plan.league)?,
             None => GameResults::new(&plan.league),
@@ -75,31 +87,54 @@ impl Replay {
                 folder.display()
             ));
         }
-        let played = &mut plan.league.matches[0];
-        if let WhichGame::Number(number) = which {
-            if number > played.games {
-                let cause = format!("the match has {} games, and no game {number}", played.games);
-                return bad_input(cause, "choose a lower number, or raise --games");
-            }
-            played.games = 0;
+        let games = plan.league.matches[0].games;
+        if let WhichGame::Number(number) = which
+            && number > games
+        {
+            let cause = format!("the match has {games} games, and no game {number}");
+            return bad_input(cause, "choose a lower number, or raise --games");
         }
-        play(&plan, &mut game_results, options, &mut |_| Ok(()))?;
-        game_results.fail_on_forfeits(&plan.league)?;
-
-        let played = &plan.league.matches[0];
-        let i = chosen(played, &game_results).unwrap_or_default();
-        let (member, (gambler, casino)) = (&played.members[i], plan.league.names(played));
-        let series = game_results.series(member.series);
+        // Makes the choices, and plays this many games.
+        let mut picks_after = |games| {
+            plan.league.matches[0].games = games;
+            play(&plan, &mut game_results, options, &mut |_| Ok(()))?;
+            game_results.fail_on_forfeits(&plan.league)?;
+            Ok::<_, Error>(game_results.picks(&plan.league.matches[0]).unwrap_or_default())
+        };
+        let picks = picks_after(0)?;
+        let has_several = picks.iter().any(|pick| pick.series != picks[0].series);
+        let (mut pick, mut worst_game) = (&picks[0], 0);
+        if which == WhichGame::Worst || has_several {
+            picks_after(games)?;
+            let summaries = picks
+                .iter()
+                .map(|pick| (pick, Summary::new(game_results.series(pick.series), &[])));
+            let worst =
+                summaries.reduce(|worst, next| if next.1.max > worst.1.max { next } else { worst });
+            (pick, worst_game) =
+                worst.map_or((pick, 0), |(pick, summary)| (pick, summary.worst_game));
+        }
+        if has_several {
+            plan.messages.say(
+                "note: this is the member that dealt the worst game; --statistic names another",
+            );
+        }
         let game = match which {
             WhichGame::Number(number) => number - 1,
-            WhichGame::Worst => Summary::new(series, &[]).worst_game,
+            WhichGame::Worst => worst_game,
         };
-        let name = member.name.as_ref().map_or(String::new(), |name| format!(" as {name}"));
-        let rounds = grouped(played.rounds);
+        let counted = game_results.series(pick.series).game(game).map(|(regret, _)| regret);
+        Ok(Self::new(&plan, &pick.name, game, counted))
+    }
+
+    /// A game, from 0, of a plan's first match, against the member of this name.
+    pub(crate) fn new(plan: &Plan, member: &str, game: u64, counted: Option<f64>) -> Self {
+        let played = &plan.league.matches[0];
+        let ((gambler, casino), rounds) = (plan.league.names(played), grouped(played.rounds));
+        let name = if member.is_empty() { String::new() } else { format!(" as {member}") };
         let title = format!("{gambler} against {casino}{name}, T = {rounds}, game {}", game + 1);
-        let (pairing, counted) =
-            (plan.pairings[0][i].clone(), series.game(game).map(|game| game.0));
-        Ok(Self { plan, pairing, game, title, counted })
+        let (timeout, messages) = (plan.timeout, plan.messages.clone());
+        Self { timeout, messages, pairing: plan.member(0, member), game, title, counted }
     }
 
     /// Shows `viewer` each round until it returns false, and then hands its state back.
@@ -117,11 +152,11 @@ impl Replay {
             })?;
             Ok((state, regret))
         };
-        let (state, regret) = timed(game..game + 1, self.plan.timeout, work).map_err(|fault| {
+        let (state, regret) = timed(game..game + 1, self.timeout, work).map_err(|fault| {
             Error::running(format!("{}: the {} failed {fault}", self.title, fault.side.name()))
         })?;
         if let Some((regret, counted)) = regret.zip(self.counted).filter(|(a, b)| a != b) {
-            self.plan.messages.say(&format!(
+            self.messages.say(&format!(
                 "warning: this replay ends with regret {regret}, but the run counted {counted}. A \
                  plug-in is not reproducible, or has changed; `tournament check` looks for the cause"
             ));

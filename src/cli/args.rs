@@ -7,7 +7,9 @@ use clap::{Args, ValueEnum};
 use super::console::{options, say};
 use crate::error::Error;
 use crate::game::{Game, Registry};
-use crate::league::{League, MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan};
+use crate::league::{
+    League, MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Statistic,
+};
 use crate::math::Simd;
 use crate::run::{MAX_THREADS, Options};
 use crate::text::{grouped, whole_number};
@@ -25,6 +27,14 @@ pub(super) fn count<const LOW: u64, const HIGH: u64>(text: &str) -> Result<u64, 
         let limit = if HIGH == u64::MAX { "2^64 - 1".into() } else { grouped(HIGH) };
         format!("use a whole number from {LOW} to the limit of {limit}")
     })
+}
+
+pub(super) fn statistic(text: &str) -> Result<Statistic, String> {
+    match text.parse() {
+        _ if text.eq_ignore_ascii_case("mean") => Ok(Statistic::Mean),
+        Ok(level) if level > 0.0 && level < 1.0 => Ok(Statistic::Quantile(level)),
+        _ => Err("use mean, or a fraction strictly between 0 and 1, such as 0.99".into()),
+    }
 }
 
 /// An alias, so that clap takes the list as one value.

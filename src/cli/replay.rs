@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::args::{LeagueArgs, Machine, count};
+use super::args::{LeagueArgs, Machine, count, statistic};
 use super::console::{say, unwritten};
 use super::replay_rows::Rows;
 use crate::error::{Error, bad_input};
 use crate::game::{Registry, Side};
-use crate::league::{MAX_GAMES, MAX_ROUNDS};
+use crate::league::{MAX_GAMES, MAX_ROUNDS, Statistic};
 use crate::replay::{self, WhichGame, find_entrant};
 use crate::report::OddsPlot;
 use crate::text::grouped;
@@ -31,6 +31,9 @@ pub(super) struct Replay {
     /// The game's number, from 1, or `worst` for the one with the most regret
     #[arg(long, value_name = "N|worst", default_value = "1", value_parser = which)]
     game: WhichGame,
+    /// Against a family, show the member chosen for this: mean, or a quantile such as 0.99
+    #[arg(long, value_name = "mean|Q", value_parser = statistic)]
+    statistic: Option<Statistic>,
     /// How to print the rounds
     #[arg(long, value_enum, default_value = "table")]
     format: Style,
@@ -92,8 +95,13 @@ impl Replay {
         }
 
         let options = self.machine.options(None);
-        let replay =
-            replay::Replay::find(plan.only(at), self.game, self.saved.as_deref(), &options)?;
+        let replay = replay::Replay::find(
+            plan.only(at),
+            self.game,
+            self.statistic,
+            self.saved.as_deref(),
+            &options,
+        )?;
         let (is_csv, probes) = (self.format == Style::Csv, replay.pairing.probes());
         let rows = Rows::new(is_csv, &replay.title, probes, from..=to, every);
         let plot = self.plot.as_ref().map(|_| OddsPlot::new(from..=to));

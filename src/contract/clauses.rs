@@ -55,7 +55,7 @@ impl TestMatch {
         timeout: Duration,
     ) -> Self {
         Self {
-            pairing: Pairing { game, gambler, casino, seed: 0, odds_draws: 3, pilot: false },
+            pairing: Pairing { game, gambler, casino, seed: 0, odds_draws: 3, pilot: 0 },
             timeout,
         }
     }

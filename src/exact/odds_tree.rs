@@ -10,6 +10,7 @@ use crate::math::{Key, Simd, pow};
 
 /// Odds below this are never drawn, and dividing by them could overflow.
 pub(super) const NEGLIGIBLE: f64 = 1e-30;
+const SEARCH: &str = "search for a lower bound, with `exploit --search` or the casino WorstFound";
 const MAX_ARMS: usize = 10;
 const BATCH: usize = 64;
 
@@ -57,12 +58,12 @@ impl Branching {
         if gambler.draw == Draw::Sampler {
             return refused(
                 "an exact best response needs the gambler's odds, and a sampler announces none",
-                "measure it against V or WorstV in a league instead",
+                SEARCH,
             );
         }
         if game.arms > MAX_ARMS {
             let cause = format!("exact best responses are limited to {MAX_ARMS} arms");
-            return refused(cause, "use fewer arms");
+            return refused(cause, format!("use fewer arms, or {SEARCH}"));
         }
         let memory = match gambler.feedback {
             Feedback::Bandit => Memory::PullAndItsCost,
@@ -70,14 +71,14 @@ impl Branching {
             Feedback::Full => Memory::PullAndCosts,
         };
         let branching = Self { memory, arms: game.arms };
-        let histories = if !gambler.is_batched() && gambler.effort > 500.0 { 2e4 } else { 3e5 };
+        let histories = if gambler.is_program() { 2e4 } else { 3e5 };
         let limit = (2..).take_while(|&t| branching.fits(t, histories)).last().unwrap_or(1);
         if game.rounds > limit {
             let cause = format!(
                 "the exact best response to this gambler at K={} is limited to T={limit}",
                 game.arms
             );
-            return refused(cause, format!("use at most {limit} rounds"));
+            return refused(cause, format!("use at most {limit} rounds, or {SEARCH}"));
         }
         Ok(branching)
     }
@@ -156,7 +157,7 @@ impl Branching {
                     return refused(
                         "this gambler's odds depend on random numbers of its own, so its worst \
                          case cannot be computed from its pulls and costs",
-                        "measure it against V or WorstV in a league instead",
+                        SEARCH,
                     );
                 }
                 for (&history, row) in group.iter().zip(rows.chunks(arms)) {

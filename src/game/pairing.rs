@@ -1,5 +1,6 @@
 //! One gambler against one casino, and the random streams of their games.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::player::{CasinoPlayer, GamblerPlayer};
@@ -17,8 +18,9 @@ pub(crate) struct Pairing {
     pub(crate) seed: u64,
     /// How many draws estimate a sampler's odds.
     pub(crate) odds_draws: usize,
-    /// Pilot games have streams of their own, so that choosing by them biases no score.
-    pub(crate) pilot: bool,
+    /// 0 for scored games. Each set of pilot games has a number, and so streams of its own, so that
+    /// choosing by them biases no score.
+    pub(crate) pilot: u64,
 }
 
 pub(super) struct Keys {
@@ -29,12 +31,14 @@ pub(super) struct Keys {
 
 impl Pairing {
     fn root(&self) -> Key {
-        let numbers = [self.seed, self.game.arms as u64, self.game.rounds, self.pilot.into()];
+        let numbers = [self.seed, self.game.arms as u64, self.game.rounds, self.pilot];
         Key::new(&numbers.map(u64::to_le_bytes))
     }
 
     pub(super) fn keys(&self) -> Keys {
-        let casino = self.root().child(&self.casino.identity.streams);
+        // In pilot games, every casino meets the same random numbers.
+        let casino =
+            self.root().child(if self.pilot > 0 { "" } else { &self.casino.identity.streams });
         let both = casino.child(&self.gambler.identity.streams);
         // An oblivious casino's stream knows nothing of the gambler, so all get the same costs.
         let dealer = if self.casino.sight == Sight::Oblivious { casino } else { both };
@@ -57,8 +61,22 @@ impl Pairing {
         if estimated { self.odds_draws } else { 0 }
     }
 
-    pub(crate) fn as_pilot(&self) -> Self {
-        Self { pilot: true, ..self.clone() }
+    /// For the random numbers of a search against this gambler.
+    pub(crate) fn pilot_key(&self) -> Key {
+        self.root().child(&self.gambler.identity.streams).child("search")
+    }
+
+    /// Cuts pilot games into batches, the same way on every machine.
+    pub(crate) fn batches(&self, games: Range<u64>) -> impl Iterator<Item = Range<u64>> + use<> {
+        let size = match self.game {
+            _ if !self.is_batched() => 64,
+            Game { arms: 17.., .. } => 16,
+            Game { rounds: ..=250, .. } => 512,
+            _ => 128,
+        };
+        let blocks = games.start / size..games.end.div_ceil(size);
+        let part = move |block| games.start.max(block * size)..games.end.min((block + 1) * size);
+        blocks.map(part).filter(|part| !part.is_empty())
     }
 
     pub(crate) fn has_plugin(&self) -> bool {

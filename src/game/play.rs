@@ -118,7 +118,7 @@ impl Task for Play<'_> {
         let Self { pairing, games, progress } = self;
         let mut referee = Referee::<L>::new(pairing, games.clone(), progress)?;
         let stops = checkpoints(pairing.game.rounds);
-        let last_traced = if pairing.pilot { 0 } else { games.end.min(CURVE_GAMES) };
+        let last_traced = if pairing.pilot > 0 { 0 } else { games.end.min(CURVE_GAMES) };
         let (width, traced) = (stops.len(), last_traced.saturating_sub(games.start));
         let mut curves = vec![0.0; width * traced as usize];
         let mut played = 0;

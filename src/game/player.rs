@@ -107,6 +107,11 @@ impl GamblerPlayer {
         })
     }
 
+    /// Whether every turn crosses a pipe.
+    pub(crate) fn is_program(&self) -> bool {
+        !self.is_batched() && self.effort > 500.0
+    }
+
     pub(crate) fn is_batched(&self) -> bool {
         matches!(self.seating, Seating::Lanes(_))
     }

@@ -20,6 +20,8 @@ const RESTING: usize = usize::MAX;
 #[repr(align(128))]
 pub(crate) struct BatchProgress {
     cancelled: AtomicBool,
+    /// The work that this is part of, whose cancellation is its own too.
+    parent: Option<Arc<Self>>,
     /// Twice the round, plus 1 on the casino's turn.
     turn: AtomicU64,
     /// 1 more than the place of the game being played, for strategies that play one at a time.
@@ -31,6 +33,10 @@ pub(crate) struct BatchProgress {
 }
 
 impl BatchProgress {
+    pub(crate) fn child(parent: &Arc<Self>) -> Arc<Self> {
+        Arc::new(Self { parent: Some(Arc::clone(parent)), ..Self::default() })
+    }
+
     #[inline(always)]
     pub(crate) fn turn(&self, side: Side, round: u64) {
         self.turn.store(2 * round + u64::from(side == Side::Casino), Relaxed);
@@ -65,7 +71,8 @@ impl BatchProgress {
 
     #[inline(always)]
     pub(crate) fn cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
+        std::iter::successors(Some(self), |one| one.parent.as_deref())
+            .any(|one| one.cancelled.load(Relaxed))
     }
 
     /// Lays a fault on whoever's turn it is.
@@ -79,7 +86,7 @@ impl BatchProgress {
 
 /// How long a [`BatchProgress`] has stood still on a plug-in's turn.
 struct StallTimer {
-    /// The beats and the place, at the last look.
+    /// The turns and the place, at the last look.
     seen: (u64, usize),
     looked: Instant,
     still: Duration,

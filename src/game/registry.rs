@@ -177,6 +177,7 @@ impl Strategy {
 }
 
 /// The strategies that league files can name. Start from [`builtins`](crate::builtins).
+#[derive(Clone)]
 pub struct Registry {
     strategies: Vec<Arc<Strategy>>,
 }

@@ -1,10 +1,11 @@
-//! Casinos that are the worst of a family, chosen for each gambler and horizon on pilot games.
+//! Casinos that are the worst of a family, chosen for each gambler, horizon and statistic.
 
-use super::limits::MAX_GAMES;
+use super::limits::{MAX_BUDGET, MAX_GAMES};
 use super::problem::{Problem, problem};
+use super::resolved::Search;
 use super::ron_value::{Field, Fields, RonKind, RonValue};
 use super::spec::{Spec, fields_of, named, spelling};
-use crate::game::Game;
+use crate::game::{GamblerPlayer, Game};
 
 /// How a family is written, and what `list` says of it.
 pub(crate) struct FamilyKind {
@@ -14,11 +15,15 @@ pub(crate) struct FamilyKind {
     pub(crate) params: &'static [[&'static str; 4]],
 }
 
-const PILOT_GAMES: [&str; 4] =
-    ["pilot_games", "pilot games for each finalist", "whole, at least 1", "512"];
+const PILOT_GAMES: [&str; 4] = [
+    "pilot_games",
+    "pilot games for each finalist",
+    "whole, at least 1",
+    "games, from 512 to 32768",
+];
 const LOWEST: [&str; 4] = ["lowest", "where the default alphas end", "from 1e-12 to 1", "1/T"];
 
-pub(crate) static FAMILIES: [FamilyKind; 2] = [
+pub(crate) static FAMILIES: [FamilyKind; 3] = [
     FamilyKind {
         name: "WorstV",
         summary: "V at the alpha that hurts each gambler most in pilot games",
@@ -27,7 +32,7 @@ pub(crate) static FAMILIES: [FamilyKind; 2] = [
                 "alphas",
                 "the alphas to try",
                 "a list",
-                "0, and 1/2 down to lowest in steps of sqrt(2)",
+                "0, and 1/2 down to lowest in steps of sqrt(2), refined",
             ],
             LOWEST,
             PILOT_GAMES,
@@ -38,18 +43,41 @@ pub(crate) static FAMILIES: [FamilyKind; 2] = [
         summary: "The casino of a list that hurts each gambler most in pilot games",
         params: &[["casinos", "the casinos to try", "a list", "required"], PILOT_GAMES],
     },
+    FamilyKind {
+        name: "WorstFound",
+        summary: "The worst casino that a search finds for each gambler",
+        params: &[[
+            "budget",
+            "the rounds of pilot games for each statistic",
+            "whole, at least 1",
+            "T*min(1e6, max(40000, 1e9/(K*T))), less for plug-ins",
+        ]],
+    },
 ];
 
-pub(super) struct Family {
-    members: Members,
-    lowest: RonValue,
-    pilot_games: RonValue,
+/// What a search races its own casinos against, with V at the default alphas.
+const RIVALS: [&str; 6] =
+    ["PunishFavourite", "PunishLast", "HiddenBestArm", "Switching", "Drifting", "Alternating"];
+
+/// With three digits, so that it can be pasted into a league.
+fn digits(alpha: f64) -> String {
+    format!("{alpha:.2e}").parse().unwrap_or(alpha).to_string()
 }
 
-enum Members {
-    Listed(Vec<(String, Spec)>),
-    /// V, at the default alphas.
-    Grid(Spec),
+pub(crate) fn v_at(alpha: f64) -> String {
+    format!("V(alpha: {})", digits(alpha))
+}
+
+pub(crate) fn alpha_of(name: &str) -> Option<f64> {
+    name.strip_prefix("V(alpha: ")?.strip_suffix(')')?.parse().ok()
+}
+
+pub(super) struct Family {
+    listed: Vec<(String, Spec)>,
+    /// V, if it is to be tried at the default alphas.
+    grid: Option<Spec>,
+    searches: bool,
+    fields: Fields,
 }
 
 impl FamilyKind {
@@ -70,63 +98,85 @@ impl FamilyKind {
                 "remove it, or `alphas`",
             );
         }
-        let [lowest, pilot_games] = [LOWEST, PILOT_GAMES].map(|[name, .., default]| {
-            fields
-                .take(name)
-                .unwrap_or(RonValue { span: span.clone(), value: RonKind::Text(default.into()) })
-        });
-        let v = |fields| RonValue { span: span.clone(), value: RonKind::Call("V".into(), fields) };
-        let members = match (key, fields.get(key)) {
-            ("casinos", Some(casinos)) => Members::Listed(specs(casinos.list(key)?)?),
+        let call = |name: &str, fields| RonValue {
+            span: span.clone(),
+            value: RonKind::Call(name.into(), fields),
+        };
+        let grid = || specs(&[call("V", Vec::new())]).map(|mut v| Some(v.remove(0).1));
+        let (listed, grid) = match (key, fields.take(key)) {
+            ("casinos", Some(casinos)) => (specs(casinos.list(key)?)?, None),
             ("casinos", None) => {
                 let fix = "write it like WorstOf(casinos: [V(alpha: [0, 0.1]), PunishLast])";
                 return problem(&span, "`WorstOf` needs `casinos`", fix);
             }
-            (_, Some(alphas)) => {
+            ("alphas", Some(alphas)) => {
                 alphas.list(key)?;
-                let alpha =
-                    Field { key: "alpha".into(), span: span.clone(), value: alphas.clone() };
-                Members::Listed(specs(&[v(vec![alpha])])?)
+                let alpha = Field { key: "alpha".into(), span: span.clone(), value: alphas };
+                (specs(&[call("V", vec![alpha])])?, None)
             }
-            (_, None) => Members::Grid(specs(&[v(Vec::new())])?.remove(0).1),
+            ("alphas", None) => (Vec::new(), grid()?),
+            (_, budget) => {
+                fields.0.extend(budget.map(|budget| (key, budget)));
+                (specs(&RIVALS.map(|name| call(name, Vec::new())))?, grid()?)
+            }
         };
-        Ok((name, Family { members, lowest, pilot_games }))
+        Ok((name, Family { listed, grid, searches: key == "budget", fields }))
     }
 }
 
 impl Family {
-    pub(super) fn pilot_games(&self, game: Game) -> Result<u64, Problem> {
-        self.pilot_games.count("pilot_games", &game.variables(), (1, MAX_GAMES))
+    /// What it tries against a gambler, and its finalists' pilot games, in a match of `games`.
+    pub(super) fn search(
+        &self,
+        game: Game,
+        gambler: &GamblerPlayer,
+        games: u64,
+    ) -> Result<(Search, u64), Problem> {
+        let count = |name, most| {
+            self.fields
+                .get(name)
+                .map(|node| node.count(name, &game.variables(), (1, most)))
+                .transpose()
+        };
+        if self.searches {
+            let games = (1_000_000_000 / game.arms as u64 / game.rounds).clamp(40_000, 1_000_000);
+            let slowness = match () {
+                () if gambler.is_batched() => 1,
+                () if gambler.is_program() => 25,
+                () => 4,
+            };
+            let budget = count("budget", MAX_BUDGET)?.unwrap_or(games / slowness * game.rounds);
+            return Ok((Search::Rules { budget }, 0));
+        }
+        // With as many games as the match, a wrong choice costs no more than the match's own noise.
+        let default = games.next_power_of_two().clamp(512, 1 << 15);
+        let search = if self.grid.is_some() { Search::Alphas } else { Search::Listed };
+        Ok((search, count("pilot_games", MAX_GAMES)?.unwrap_or(default)))
     }
 
-    /// Its members at a horizon, with their names.
+    /// The members that it starts with at a horizon, with their names.
     pub(super) fn members(&self, game: Game) -> Result<Vec<(String, Spec)>, Problem> {
-        let v = match &self.members {
-            Members::Listed(members) => return Ok(members.clone()),
-            Members::Grid(v) => v,
-        };
-        let lowest = self.lowest.real("lowest", &game.variables())?;
-        if !(1e-12..=1.0).contains(&lowest) {
-            return self.lowest.expected("lowest", LOWEST[2], "\"1/T\"");
+        let Some(v) = &self.grid else { return Ok(self.listed.clone()) };
+        // Below 1/T an arm is hardly ever pulled.
+        let mut lowest = 1.0 / game.rounds as f64;
+        if let Some(node) = self.fields.get("lowest") {
+            lowest = node.real("lowest", &game.variables())?;
+            if !(1e-12..=1.0).contains(&lowest) {
+                return node.expected("lowest", LOWEST[2], "\"1/T\"");
+            }
         }
-        // A step of sqrt(2) puts an alpha between 1.1 and 2 times any floor gamma/K, where Exp3
-        // suffers most. Below 1/T an arm is hardly ever pulled.
         let grid = std::iter::successors(Some(0.5), |alpha| Some(alpha * 0.5f64.sqrt()));
         let grid = grid.take_while(|alpha| *alpha >= 0.99 * lowest);
         let member = |alpha: f64| {
-            // Three digits, so that the name can be pasted into a league.
-            let digits = format!("{alpha:.2e}").parse().unwrap_or(alpha).to_string();
-            let alpha = RonValue { span: v.span.clone(), value: RonKind::Number(digits) };
+            let alpha = RonValue { span: v.span.clone(), value: RonKind::Number(digits(alpha)) };
             let spec = Spec { fields: Fields(vec![("alpha", alpha)]), ..v.clone() };
             (spec.spelling(), spec)
         };
-        Ok([0.0].into_iter().chain(grid).map(member).collect())
+        Ok(self.listed.iter().cloned().chain([0.0].into_iter().chain(grid).map(member)).collect())
     }
 
     pub(super) fn size(&self) -> usize {
-        match &self.members {
-            Members::Listed(members) => members.iter().map(|(_, spec)| spec.size()).sum(),
-            Members::Grid(_) => 160,
-        }
+        let listed: usize = self.listed.iter().map(|(_, spec)| spec.size()).sum();
+        listed + if self.grid.is_some() { 160 } else { 0 }
     }
 }

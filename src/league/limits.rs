@@ -11,6 +11,8 @@ pub(super) const MAX_NAME: usize = 200;
 pub(crate) const MAX_ARMS: u64 = 10_000;
 pub(crate) const MAX_ROUNDS: u64 = 1_000_000_000_000;
 pub(crate) const MAX_GAMES: u64 = 10_000_000;
+/// Rounds for one search.
+pub(crate) const MAX_BUDGET: u64 = 1_000_000_000_000_000;
 pub(crate) const MAX_HORIZONS: usize = 100;
 pub(super) const MAX_QUANTILES: usize = 20;
 pub(super) const MAX_ODDS_DRAWS: u64 = 10_000;

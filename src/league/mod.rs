@@ -18,10 +18,10 @@ mod sweep;
 mod syntax;
 mod tokens;
 
-pub(crate) use family::{FAMILIES, FamilyKind};
-pub(crate) use limits::{MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, check_game};
+pub(crate) use family::{FAMILIES, FamilyKind, alpha_of, v_at};
+pub(crate) use limits::{MAX_ARMS, MAX_BUDGET, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, check_game};
 pub(crate) use plan::Plan;
-pub(crate) use resolved::{Match, Member, ResolvedLeague, SeriesId, Statistic};
+pub(crate) use resolved::{Match, Member, ResolvedLeague, Search, SeriesId, Statistic};
 pub(crate) use settings::Overrides;
 pub(crate) use single_strategy::SingleStrategy;
 pub use source::League;

@@ -8,13 +8,16 @@ use serde_json::json;
 use super::entrant::{Entrant, Entry, entrants};
 use super::limits::{MAX_GAMES, MAX_PAIRINGS, MAX_SAVED, MAX_STORED};
 use super::problem::{Problem, problem};
-use super::resolved::{Match, Member, ResolvedEntrant, ResolvedLeague};
+use super::resolved::{LeagueText, Match, Member, ResolvedEntrant, ResolvedLeague, Search};
 use super::settings::Settings;
 use super::spec::ResolvedSpec;
 use super::sweep::check_size;
-use super::{League, syntax};
+use super::{League, SingleStrategy, syntax};
 use crate::error::Error;
-use crate::game::{CURVE_GAMES, Context, Feedback, Game, Pairing, Registry, Side, checkpoints};
+use crate::game::{
+    CURVE_GAMES, CasinoPlayer, Context, Feedback, Game, Pairing, Registry, Side, checkpoints,
+};
+use crate::math::Key;
 use crate::plugin::Inputs;
 use crate::text::{Messages, grouped};
 
@@ -26,6 +29,8 @@ pub(crate) struct Plan {
     pub(crate) messages: Messages,
     /// What its programs read as they play.
     pub(crate) inputs: Vec<Inputs>,
+    /// For the members that a family comes to try.
+    registry: Registry,
 }
 
 /// By entrant, then horizon, then member.
@@ -50,24 +55,13 @@ impl Plan {
         let settings = Settings::read(&syntax::league(&source.text)?, overrides)?;
         let gamblers = entrants(registry, Side::Gambler, &settings.gamblers)?;
         let casinos = entrants(registry, Side::Casino, &settings.casinos)?;
-        let pilots = |casino: &Entrant| {
-            let at = |&(rounds, _): &(u64, u64)| match &casino.entry {
-                Entry::One(_) => Ok(0),
-                Entry::Family(family) => Ok(family
-                    .pilot_games(Game { arms: settings.arms, rounds })?
-                    * overrides.times.unwrap_or(1)),
-            };
-            settings.horizons.iter().map(at).collect()
-        };
-        let pilot_games: Vec<Vec<u64>> =
-            casinos.iter().map(pilots).collect::<Result<_, Problem>>()?;
         let mut context = Context::new(source.folder.clone());
         (context.allow_programs, context.timeout) = (!overrides.no_programs, settings.timeout);
         context.messages = messages;
         // Cheap checks come first: building may solve a game or start a program.
         let (gambling, dealing) =
             (lineup(&settings, &gamblers, &context)?, lineup(&settings, &casinos, &context)?);
-        check_volume(&settings, gamblers.len(), &dealing, &pilot_games)?;
+        check_volume(&settings, gamblers.len(), &dealing)?;
 
         let (mut matches, mut pairings) = (Vec::new(), Vec::<Vec<Pairing>>::new());
         for (h, &(rounds, games)) in settings.horizons.iter().enumerate() {
@@ -78,20 +72,31 @@ impl Plan {
             let dealers = dealers.collect::<Result<Vec<Vec<_>>, _>>()?;
             for (g, player) in players.iter().enumerate() {
                 for (c, members) in dealers.iter().enumerate() {
+                    let game = Game { arms: settings.arms, rounds };
+                    let (search, pilot_games) = match &casinos[c].entry {
+                        Entry::One(_) => (Search::Listed, 0),
+                        Entry::Family(family) => family.search(game, player, games)?,
+                    };
                     let (mut listed, mut paired) = (Vec::new(), Vec::new());
                     for (resolved, casino) in dealing[c][h].iter().zip(members) {
                         let pairing = Pairing {
-                            game: resolved.game,
+                            game,
                             gambler: Arc::clone(player),
                             casino: casino(player, &gamblers[g].name)?,
                             seed: settings.seed,
                             odds_draws: settings.odds_draws,
-                            pilot: false,
+                            pilot: 0,
                         };
-                        listed.push(member(&pairing, resolved.member.clone()));
-                        paired.push(pairing);
+                        let (name, odds_draws) = (resolved.member.clone(), pairing.probes());
+                        // A search attacks a sampler from its pulls alone.
+                        if odds_draws == 0 || !matches!(search, Search::Rules { .. }) {
+                            let series = pairing.fingerprint().into();
+                            listed.push(Member { name, series, pilot: None, odds_draws });
+                            paired.push(pairing);
+                        }
                     }
-                    let pilot_games = pilot_games[c][h];
+                    let is_family = listed[0].name.is_some();
+                    let family = is_family.then(|| Key::new(&[json!(listed).to_string()]).into());
                     matches.push(Match {
                         gambler: g,
                         casino: c,
@@ -99,6 +104,9 @@ impl Plan {
                         games,
                         pilot_games,
                         members: listed,
+                        family,
+                        search,
+                        statistics: Vec::new(),
                     });
                     pairings.push(paired);
                 }
@@ -112,7 +120,7 @@ impl Plan {
                 divisions[played.gambler] = Feedback::Full;
             }
         }
-        let league = ResolvedLeague {
+        let mut league = ResolvedLeague {
             name: settings.name,
             arms: settings.arms,
             seed: settings.seed,
@@ -128,9 +136,34 @@ impl Plan {
                 .map(|(name, key)| (name, key.to_string()))
                 .collect(),
             matches,
+            text: LeagueText(Some(source.as_played())),
         };
+        let (ranked, families) =
+            (league.ranked(), league.matches.iter_mut().filter(|m| m.family.is_some()));
+        families.for_each(|played| played.statistics.clone_from(&ranked));
         let inputs = Inputs::all(&context);
-        Ok(Self { league, pairings, timeout: settings.timeout, messages: context.messages, inputs })
+        Ok(Self {
+            league,
+            pairings,
+            timeout: settings.timeout,
+            messages: context.messages,
+            inputs,
+            registry: registry.clone(),
+        })
+    }
+
+    /// A match's pairing with a member: a listed one by its name, or any other by its spelling.
+    pub(crate) fn member(&self, at: usize, name: &str) -> Pairing {
+        let (members, pairings) = (&self.league.matches[at].members, &self.pairings[at]);
+        if let Some(i) = members.iter().position(|one| one.name.as_deref().unwrap_or("") == name) {
+            return pairings[i].clone();
+        }
+        let single = SingleStrategy::new(&self.registry, pairings[0].game);
+        // It fails only where an outside program has put another casino under a built-in's name.
+        let casino = single.casino(name, &pairings[0].gambler, "");
+        let casino =
+            casino.unwrap_or_else(|error| Arc::new(CasinoPlayer::broken(error.to_string())));
+        Pairing { casino, ..pairings[0].clone() }
     }
 
     /// The plan of one match alone.
@@ -138,16 +171,6 @@ impl Plan {
         self.league.matches = vec![self.league.matches.swap_remove(at)];
         self.pairings = vec![self.pairings.swap_remove(at)];
         self
-    }
-}
-
-fn member(pairing: &Pairing, member: Option<String>) -> Member {
-    let pilot = member.as_ref().map(|_| pairing.as_pilot().fingerprint().into());
-    Member {
-        name: member,
-        series: pairing.fingerprint().into(),
-        pilot,
-        odds_draws: pairing.probes(),
     }
 }
 
@@ -164,20 +187,12 @@ fn lineup(settings: &Settings, entrants: &[Entrant], context: &Context) -> Resul
     entrants.iter().map(resolve).collect()
 }
 
-fn check_volume(
-    settings: &Settings,
-    gamblers: usize,
-    casinos: &Lineup,
-    pilot_games: &[Vec<u64>],
-) -> Result<(), Problem> {
+fn check_volume(settings: &Settings, gamblers: usize, casinos: &Lineup) -> Result<(), Problem> {
     let (mut pairings, mut stored, mut saved) = (0, 0, 0);
-    for (casino, pilot_games) in casinos.iter().zip(pilot_games) {
-        for ((members, &(rounds, games)), pilot_games) in
-            casino.iter().zip(&settings.horizons).zip(pilot_games)
-        {
+    for casino in casinos {
+        for (members, &(rounds, games)) in casino.iter().zip(&settings.horizons) {
             let curves = games.min(CURVE_GAMES) * checkpoints(rounds).len() as u64 / 2;
             let summaries = 4 * (settings.arms + settings.quantiles.len() * 4) as u64;
-            let games = games + members.len() as u64 * pilot_games;
             pairings += gamblers * members.len();
             saved = games.saturating_mul((gamblers * settings.arms) as u64).saturating_add(saved);
             stored += gamblers as u64 * (games + curves + summaries);

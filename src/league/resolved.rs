@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::game::{Feedback, Side};
-use crate::math::Key;
+use crate::math::{Estimate, Key, sorted};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ResolvedLeague {
@@ -22,6 +22,18 @@ pub(crate) struct ResolvedLeague {
     pub(crate) files: BTreeMap<String, String>,
     /// By horizon, then gambler, then casino.
     pub(crate) matches: Vec<Match>,
+    #[serde(default)]
+    pub(crate) text: LeagueText,
+}
+
+/// The league as it was written, for the report. Comments make no two leagues differ.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct LeagueText(pub(crate) Option<String>);
+
+impl PartialEq for LeagueText {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,11 +51,38 @@ pub(crate) struct Match {
     pub(crate) casino: usize,
     pub(crate) rounds: u64,
     pub(crate) games: u64,
-    /// 0 unless the casino is the worst of a family.
+    /// For each finalist of a family's race. A search works its own out from its budget.
     pub(crate) pilot_games: u64,
-    /// The casino, or each member of its family.
+    /// The casino, or the members that its family starts with.
     #[serde(rename = "candidates")]
     pub(crate) members: Vec<Member>,
+    /// What a family's notes are filed under.
+    #[serde(default)]
+    pub(crate) family: Option<SeriesId>,
+    #[serde(default)]
+    pub(crate) search: Search,
+    /// Those for which a family chooses a member. The first one's serves for all the rest.
+    #[serde(default)]
+    pub(crate) statistics: Vec<Statistic>,
+}
+
+impl Match {
+    /// Tells a choice from one for another statistic, or from a weaker one.
+    pub(crate) fn pick_key(&self, statistic: Statistic) -> String {
+        format!("{} {} {}", statistic.key(), self.pilot_games, serde_json::json!(self.search))
+    }
+}
+
+/// What a family tries beyond the members that it starts with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Search {
+    #[default]
+    Listed,
+    /// V, at alphas beside the best so far.
+    Alphas,
+    /// Those, and `LinearRule`, within this many rounds for each statistic.
+    Rules { budget: u64 },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,6 +91,8 @@ pub(crate) struct Member {
     #[serde(rename = "member")]
     pub(crate) name: Option<String>,
     pub(crate) series: SeriesId,
+    /// Only in format 1, whose choices are worked out from their pilot games.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) pilot: Option<SeriesId>,
     /// How many draws estimated the gambler's odds; 0 if none did.
     pub(crate) odds_draws: usize,
@@ -70,6 +111,14 @@ impl Statistic {
         match self {
             Self::Mean => "mean".into(),
             Self::Quantile(level) => level.to_string(),
+        }
+    }
+
+    /// Its value on some games.
+    pub(crate) fn estimate(self, regrets: &[f64]) -> Estimate {
+        match self {
+            Self::Mean => Estimate::mean_of(regrets).0,
+            Self::Quantile(level) => Estimate::quantile(&sorted(regrets), level),
         }
     }
 

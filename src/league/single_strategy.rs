@@ -8,7 +8,7 @@ use super::settings::DEFAULT_ODDS_DRAWS;
 use super::spec::ResolvedSpec;
 use super::{League, syntax};
 use crate::error::Error;
-use crate::game::{Context, GamblerPlayer, Game, Pairing, Registry, Side};
+use crate::game::{CasinoPlayer, Context, GamblerPlayer, Game, Pairing, Registry, Side};
 
 /// Builds players from their spellings. Paths are relative to the working directory.
 pub(crate) struct SingleStrategy<'r> {
@@ -45,11 +45,20 @@ impl<'r> SingleStrategy<'r> {
         self.read(Side::Gambler, spelling, |one| one.gambler(&self.context))
     }
 
+    /// The casino as it plays against the named gambler.
+    pub(super) fn casino(
+        &self,
+        spelling: &str,
+        gambler: &Arc<GamblerPlayer>,
+        name: &str,
+    ) -> Result<Arc<CasinoPlayer>, Error> {
+        Ok(self.read(Side::Casino, spelling, |one| one.casino(&self.context)?(gambler, name))?.0)
+    }
+
     pub(crate) fn pairing(&self, gambler: &str, casino: &str) -> Result<Pairing, Error> {
         let (gambler, name) = self.gambler(gambler)?;
-        let (casino, _) =
-            self.read(Side::Casino, casino, |one| one.casino(&self.context)?(&gambler, &name))?;
+        let casino = self.casino(casino, &gambler, &name)?;
         let odds_draws = DEFAULT_ODDS_DRAWS as usize;
-        Ok(Pairing { game: self.game, gambler, casino, seed: 0, odds_draws, pilot: false })
+        Ok(Pairing { game: self.game, gambler, casino, seed: 0, odds_draws, pilot: 0 })
     }
 }

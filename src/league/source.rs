@@ -70,6 +70,21 @@ impl League {
         Self { name: name.into(), text: text.into(), folder, overrides }
     }
 
+    /// Its text, with a last line for what was overridden.
+    pub(super) fn as_played(&self) -> String {
+        let Overrides { seed, games, rounds, .. } = &self.overrides;
+        let rounds = Some(rounds).filter(|rounds| !rounds.is_empty());
+        let fields = [
+            seed.map(|seed| format!("seed: {seed}")),
+            games.map(|games| format!("games: {games}")),
+            rounds.map(|rounds| format!("rounds: {rounds:?}")),
+        ];
+        match fields.into_iter().flatten().collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => self.text.clone(),
+            fields => format!("{}\n// Played with {fields}\n", self.text.trim_end()),
+        }
+    }
+
     /// Uses this seed instead of the league's own.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {

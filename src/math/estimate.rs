@@ -78,6 +78,16 @@ impl Estimate {
         Self { value, low: value - margin, high: value + margin, se, few_games: se.is_none() }
     }
 
+    /// The mean of at least one value, and their standard deviation if there are two.
+    pub(crate) fn mean_of(values: &[f64]) -> (Self, Option<f64>) {
+        let extreme = |pick: fn(f64, f64) -> f64| values.iter().copied().fold(f64::NAN, pick);
+        let (count, n) = (values.len(), values.len() as f64);
+        let mean = (values.iter().sum::<f64>() / n).max(extreme(f64::min)).min(extreme(f64::max));
+        let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+        let sd = (count > 1).then(|| (squares / (n - 1.0)).sqrt());
+        (Self::mean(mean, sd, count), sd)
+    }
+
     /// The interval is between two order statistics, and holds for any distribution.
     pub(crate) fn quantile(sorted: &[f64], level: f64) -> Self {
         let (low, high) = binomial_range(sorted.len(), level);

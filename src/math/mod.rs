@@ -21,6 +21,6 @@ pub use lanes::Lanes;
 pub(crate) use quadrature::gauss_legendre;
 pub(crate) use rng::Key;
 pub use rng::Rng;
-pub(crate) use scalar::{One, ln, pow};
+pub(crate) use scalar::{One, exp, ln, pow};
 pub(crate) use simd::{Simd, Task};
 pub use softmax::{Weights, softmax};

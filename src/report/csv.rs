@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::game::{Side, checkpoints};
+use crate::league::{ResolvedLeague, Statistic};
 use crate::stats::{FinishedMatch, Results};
 use crate::text::csv_text;
 
@@ -24,9 +25,18 @@ impl<W: Write> CsvWriter<W> {
         texts: &[&str],
         numbers: impl IntoIterator<Item = f64>,
     ) -> io::Result<()> {
+        self.row_ending(texts, numbers, &[])
+    }
+
+    fn row_ending(
+        &mut self,
+        texts: &[&str],
+        numbers: impl IntoIterator<Item = f64>,
+        last: &[&str],
+    ) -> io::Result<()> {
         let number = |x: f64| if x.is_finite() { x.to_string() } else { String::new() };
         let cells = texts.iter().map(|text| csv_text(text)).chain(numbers.into_iter().map(number));
-        self.0.write_record(cells).map_err(unwrap_io)
+        self.0.write_record(cells.chain(last.iter().map(|text| csv_text(text)))).map_err(unwrap_io)
     }
 
     pub(crate) fn finish(mut self) -> io::Result<()> {
@@ -46,26 +56,35 @@ fn or_blank(value: Option<f64>) -> f64 {
     value.unwrap_or(f64::NAN)
 }
 
+/// The quantiles for which families choose a member.
+fn chosen_quantiles(league: &ResolvedLeague) -> Vec<Statistic> {
+    let family = league.matches.iter().find(|played| played.family.is_some());
+    family.map_or(Vec::new(), |played| played.statistics[1..].to_vec())
+}
+
 pub(crate) fn matches_csv(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let league = &results.league;
     let fixed = "gambler,casino,status,chosen,arms,rounds,games,mean,se,sd,max,pseudo_regret,odds_estimated_from";
     let quantiles =
         league.quantiles.iter().flat_map(|q| ["", "_low", "_high"].map(|end| format!("q{q}{end}")));
     let header: Vec<String> = fixed.split(',').map(String::from).chain(quantiles).collect();
-    let mut csv = CsvWriter::new(out, &header)?;
+    let tails = chosen_quantiles(league);
+    let chosen_for = tails.iter().map(|one| format!("q{}_chosen", one.key()));
+    let mut csv = CsvWriter::new(out, header.iter().cloned().chain(chosen_for))?;
     for (at, played) in league.matches.iter().enumerate() {
         let ((gambler, casino), scored) = (league.names(played), results.scored(at));
         let mut numbers = vec![league.arms as f64, played.rounds as f64, played.games as f64];
-        if let Some(FinishedMatch { summary, member, .. }) = scored {
-            let draws = Some(member.odds_draws as f64).filter(|&draws| draws > 0.0);
+        if let Some(scored @ FinishedMatch { summary, .. }) = scored {
+            let draws = scored.odds_draws().map(|draws| draws as f64);
             numbers.extend([summary.mean.value, or_blank(summary.mean.se), or_blank(summary.sd)]);
             numbers.extend([summary.max, summary.pseudo_regret.value, or_blank(draws)]);
             numbers.extend(summary.quantiles.iter().flat_map(|(_, q)| [q.value, q.low, q.high]));
         }
         numbers.resize(header.len() - 4, f64::NAN);
         let status = results.status(at).name();
-        let chosen = scored.and_then(|scored| scored.member.name.as_deref());
-        csv.row(&[gambler, casino, status, chosen.unwrap_or("")], numbers)?;
+        let chosen = |one| scored.and_then(|scored| scored.member(one)).unwrap_or("");
+        let last: Vec<&str> = tails.iter().map(|&one| chosen(one)).collect();
+        csv.row_ending(&[gambler, casino, status, chosen(Statistic::Mean)], numbers, &last)?;
     }
     csv.finish()
 }
@@ -102,21 +121,40 @@ pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Resul
 
 pub(super) fn games_csv(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "gambler,casino,rounds,game,regret")?;
-    for FinishedMatch { played, series, .. } in results.all_scored() {
-        // There may be millions of rows, so the cells that they share are encoded once.
-        let ((gambler, casino), mut shared) = (results.league.names(played), Vec::new());
-        CsvWriter::new(
-            &mut shared,
-            [csv_text(gambler), csv_text(casino), played.rounds.to_string()],
-        )?
-        .finish()?;
-        shared.pop();
-        for (game, &regret) in (1u64..).zip(&series.regrets) {
-            out.write_all(&shared)?;
-            match regret as i64 {
-                whole if whole as f64 == regret => writeln!(out, ",{game},{whole}")?,
-                _ => writeln!(out, ",{game},{regret}")?,
-            }
+    results.all_scored().try_for_each(|scored| {
+        let (gambler, casino) = results.league.names(scored.played);
+        game_rows(
+            &[gambler, casino, &scored.played.rounds.to_string()],
+            &scored.series.regrets,
+            out,
+        )
+    })
+}
+
+/// The games of the members that families chose for quantiles.
+pub(super) fn quantile_games_csv(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "gambler,casino,rounds,statistic,chosen,game,regret")?;
+    for scored in results.all_scored() {
+        let ((gambler, casino), rounds) =
+            (results.league.names(scored.played), scored.played.rounds.to_string());
+        for &one in scored.played.statistics.iter().skip(1) {
+            let cells = [gambler, casino, &rounds, &one.key(), &scored.pick(one).name];
+            game_rows(&cells, scored.regrets(one), out)?;
+        }
+    }
+    Ok(())
+}
+
+fn game_rows(cells: &[&str], regrets: &[f64], out: &mut dyn Write) -> io::Result<()> {
+    // There may be millions of rows, so the cells that they share are encoded once.
+    let mut shared = Vec::new();
+    CsvWriter::new(&mut shared, cells.iter().map(|cell| csv_text(cell)))?.finish()?;
+    shared.pop();
+    for (game, &regret) in (1u64..).zip(regrets) {
+        out.write_all(&shared)?;
+        match regret as i64 {
+            whole if whole as f64 == regret => writeln!(out, ",{game},{whole}")?,
+            _ => writeln!(out, ",{game},{regret}")?,
         }
     }
     Ok(())

@@ -6,7 +6,9 @@ use std::path::Path;
 
 use askama::Template;
 
-use super::csv::{curves_csv, games_csv, growth_csv, matches_csv, standings_csv};
+use super::csv::{
+    curves_csv, games_csv, growth_csv, matches_csv, quantile_games_csv, standings_csv,
+};
 use super::figures::{Figure, KINDS, figures};
 use super::page::{Block, Page};
 use super::tables::page;
@@ -59,13 +61,14 @@ pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Resu
 
 pub(crate) fn write_report(folder: &Path, results: &Results) -> Result<(), Error> {
     type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
-    let files: [(&str, Writer); 6] = [
+    let files: [(&str, Writer); 7] = [
         ("results.json", |results, out| out.write_all(results.to_json().as_bytes())),
         ("matches.csv", matches_csv),
         ("standings.csv", standings_csv),
         ("growth.csv", growth_csv),
         ("curves.csv", curves_csv),
         ("games.csv", games_csv),
+        ("quantile_games.csv", quantile_games_csv),
     ];
     let (tables, drawn) = rayon::join(
         || {

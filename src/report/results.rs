@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::game::{Feedback, Side};
 use crate::league::{ResolvedLeague, Statistic};
 use crate::run::Status;
-use crate::stats::{self, Division, Place, Results, Row};
+use crate::stats::{self, Division, FinishedMatch, Place, Results, Row};
 
 /// One gambler's games against one casino at one horizon. Its statistics are empty if it was
 /// forfeited or is unfinished.
@@ -42,14 +42,17 @@ pub struct Match<'a> {
     pub quantile_intervals: BTreeMap<String, Interval>,
     /// The first game, from 1, with the most regret.
     pub worst_game: Option<u64>,
-    /// The member of a family that these games were against.
+    /// The member of a family that was chosen for the mean.
     pub chosen: Option<&'a str>,
+    /// For a family, the member behind `"mean"`, each quantile, and `"max"`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub chosen_for: BTreeMap<String, &'a str>,
     /// How many draws a round estimated a sampler's odds.
     pub odds_estimated_from: Option<usize>,
     /// Whether either side has forfeited.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub forfeited: bool,
-    /// Each game's regret.
+    /// Each game's regret; for a family, against `chosen`.
     #[serde(skip)]
     pub regrets: &'a [f64],
 }
@@ -267,13 +270,20 @@ fn one_match(results: &Results, at: usize) -> Match<'_> {
         pseudo_regret_se: summary.and_then(|summary| summary.pseudo_regret.se),
         quantile_intervals: quantiles.map(|(key, estimate)| (key, interval(estimate))).collect(),
         worst_game: summary.map(|summary| summary.worst_game + 1),
-        chosen: scored.and_then(|scored| scored.member.name.as_deref()),
-        odds_estimated_from: scored
-            .map(|scored| scored.member.odds_draws)
-            .filter(|&draws| draws > 0),
+        chosen: scored.and_then(|scored| scored.member(Statistic::Mean)),
+        chosen_for: scored.map(|scored| members(league, scored)).unwrap_or_default(),
+        odds_estimated_from: scored.and_then(|scored| scored.odds_draws()),
         forfeited: results.status(at) == Status::Forfeited,
         regrets: scored.map_or(&[], |scored| &scored.series.regrets),
     }
+}
+
+fn members<'a>(league: &ResolvedLeague, scored: FinishedMatch<'a>) -> BTreeMap<String, &'a str> {
+    let quantiles = league.quantiles.iter().map(|&level| Statistic::Quantile(level));
+    let member = |one: Statistic| Some((one.key(), scored.member(one)?));
+    let max = ("max".into(), scored.picks[scored.summary.worst_pick].name.as_str());
+    let all = quantiles.chain([Statistic::Mean]).filter_map(member).chain([max]);
+    all.filter(|_| scored.played.family.is_some()).collect()
 }
 
 fn interval(estimate: crate::math::Estimate) -> Interval {

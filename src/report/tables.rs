@@ -20,7 +20,7 @@ pub(crate) fn page(results: &Results) -> Page {
         let size = format!("T = {}", grouped(rounds));
         page.heading(format!("Mean regret ± standard error, {size}, {games} a match"));
         page.table(matrix(results, horizon, |scored| {
-            let mark = if scored.member.odds_draws > 0 { "~" } else { "" };
+            let mark = if scored.odds_draws().is_some() { "~" } else { "" };
             format!("{mark}{}", mean_text(scored.summary.mean))
         }));
         page.heading(format!("Pseudo-regret, {size}"));
@@ -131,11 +131,14 @@ fn rank_cell(rows: &[Row], column: usize, place: &Place) -> Cell {
 }
 
 fn choices(results: &Results, page: &mut Page) {
-    let mut table = Table::new(["Gambler", "Casino", "T", "Chosen"]);
-    for FinishedMatch { played, member, .. } in results.all_scored() {
-        let (gambler, casino) = results.league.names(played);
-        if let Some(member) = &member.name {
-            table.row([gambler, casino, &grouped(played.rounds), member]);
+    let mut table = Table::new(["Gambler", "Casino", "T", "For the", "Chosen"]);
+    for scored in results.all_scored() {
+        let ((gambler, casino), rounds) =
+            (results.league.names(scored.played), grouped(scored.played.rounds));
+        for statistic in results.league.ranked() {
+            if let Some(member) = scored.member(statistic) {
+                table.row([gambler, casino, &rounds, &statistic.title(), member]);
+            }
         }
     }
     if !table.rows.is_empty() {
@@ -186,8 +189,7 @@ fn notes(results: &Results, page: &mut Page) {
             "* marks a quantile with too few games (under 10) beyond it: raise `games`.".into(),
         );
     }
-    if let Some(draws) = results.all_scored().map(|s| s.member.odds_draws).find(|&draws| draws > 0)
-    {
+    if let Some(draws) = results.all_scored().find_map(|scored| scored.odds_draws()) {
         notes.push(format!(
             "~ marks a sampler whose odds the casino estimated from {draws} separate draws a round."
         ));

@@ -62,7 +62,7 @@ fn by_horizon<const N: usize>(
 }
 
 fn alpha(scored: &FinishedMatch) -> String {
-    let member = scored.member.name.as_deref().unwrap_or("");
+    let member = scored.member(Statistic::Mean).unwrap_or("");
     member.trim_start_matches("V(alpha: ").trim_end_matches(')').into()
 }
 
@@ -153,7 +153,7 @@ pub(super) fn theorem_1_1(
         vec![Check::slope("slope of the mean", fit(&means(worst, 0)).overall, Expect::Near(0.5))];
     for level in [0.9, 0.99] {
         let point = |scored: &FinishedMatch| {
-            Point::quantile(scored.played.rounds, &scored.series.regrets, level)
+            Point::quantile(scored.played.rounds, scored.regrets(Statistic::Quantile(level)), level)
         };
         let slope = fit(&worst.iter().map(point).collect::<Vec<_>>()).overall;
         checks.push(Check::slope(

@@ -9,12 +9,11 @@ use tempfile::SpooledTempFile;
 
 use super::disk::{TEMPORARY, create_folder, sync_folder};
 use super::game_results::{Forfeit, GameResults};
-use super::games_file::{self, Extent, ReadError};
+use super::games_file::{self, Extent, ReadError, Record};
 use super::late_files::LateFiles;
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
 use crate::error::Error;
-use crate::game::BatchResults;
 use crate::league::{ResolvedLeague, SeriesId};
 use crate::plugin::Inputs;
 
@@ -25,7 +24,7 @@ const SYNC_EVERY: Duration = Duration::from_secs(30);
 /// Reads the records of a folder that this process has not locked.
 pub(super) fn read_games_file(
     folder: &Path,
-    each: impl FnMut(SeriesId, BatchResults),
+    each: impl FnMut(SeriesId, Record),
 ) -> Result<Extent, Error> {
     let path = folder.join(GAMES_FILE);
     let read =
@@ -54,8 +53,8 @@ pub(crate) fn saved_games(folder: &Path, league: &ResolvedLeague) -> Result<Game
 
 fn read_game_results(folder: &Path, league: &ResolvedLeague) -> Result<GameResults, Error> {
     let mut game_results = GameResults::new(league);
-    read_games_file(folder, |series, scores| {
-        game_results.add(series, &scores);
+    read_games_file(folder, |series, record| {
+        game_results.add(series, &record);
     })?;
     Ok(game_results)
 }
@@ -151,8 +150,8 @@ impl Folder {
 
         // On Windows and SMB mounts, a lock shuts out this process's other handles too.
         let mut game_results = GameResults::new(league);
-        let read = games_file::read(&games_file, |series, scores| {
-            game_results.add(series, &scores);
+        let read = games_file::read(&games_file, |series, record| {
+            game_results.add(series, &record);
         });
         let Extent { length, is_torn } = read.map_err(|error| unreadable(&games_path, error))?;
         let recorded = LateFiles::read(path)?;
@@ -160,12 +159,16 @@ impl Folder {
         let notes = late_files.resume(path, programs, league, &game_results)?;
         late_files.update(programs);
         let earlier = is_saved.then(|| Manifest::read(path)).transpose()?;
-        let mut manifest = match earlier
-            .filter(|earlier| earlier.league == *league && shard.is_some())
-        {
-            Some(earlier) => earlier,
-            None => Manifest { league: league.clone(), shards: Vec::new(), forfeits: Vec::new() },
-        };
+        let mut manifest =
+            match earlier.filter(|earlier| earlier.league == *league && shard.is_some()) {
+                Some(earlier) => earlier,
+                None => Manifest {
+                    league: league.clone(),
+                    shards: Vec::new(),
+                    forfeits: Vec::new(),
+                    is_format_1: false,
+                },
+            };
         manifest.shards.retain(|&(other, _)| Some(other) != shard);
         manifest.shards.extend(shard.map(|shard| (shard, false)));
         // A fault may have been bad luck, such as a full memory, so its entrant plays again.

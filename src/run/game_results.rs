@@ -5,10 +5,12 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::format_1;
+use super::games_file::Record;
 use super::moments::{Moments, scale};
-use super::pilot::chosen;
 use crate::game::{BatchResults, CURVE_GAMES, Fault, Side, checkpoints, regret};
-use crate::league::{Match, ResolvedLeague, SeriesId};
+use crate::league::{Match, Member, ResolvedLeague, SeriesId, Statistic};
+use crate::search::{Note, Pick};
 
 /// The games of one pairing.
 #[derive(Default)]
@@ -90,17 +92,30 @@ impl Status {
     }
 }
 
-/// What adding some scores changed.
+/// What adding a record changed.
 #[derive(Default)]
 pub(super) struct Added {
-    pub(super) new: u64,
-    /// A game that was already here, with another result.
-    pub(super) conflict: Option<u64>,
+    /// Whether it held a game or a choice that was wanted, and not yet here.
+    pub(super) is_new: bool,
+    /// What was already here, but otherwise.
+    pub(super) conflict: Option<String>,
+}
+
+/// One family's choices against one gambler.
+#[derive(Default)]
+struct Choices {
+    games: u64,
+    rounds: u64,
+    /// By key, each that the league wants.
+    picks: HashMap<String, Option<Pick>>,
+    /// The notes of pilot games, kept until every choice is made.
+    pilots: HashMap<SeriesId, Vec<f64>>,
 }
 
 pub(crate) struct GameResults {
     arms: usize,
     series: HashMap<SeriesId, Series>,
+    families: HashMap<SeriesId, Choices>,
     /// The first fault in each match that has one, in the order of play.
     pub(crate) faults: Vec<Forfeit>,
     /// Those of the faults that stand: the ones in matches that no earlier forfeit voids.
@@ -109,19 +124,63 @@ pub(crate) struct GameResults {
 
 impl GameResults {
     pub(crate) fn new(league: &ResolvedLeague) -> Self {
-        let mut all = HashMap::<SeriesId, Series>::new();
+        let (series, families, faults, forfeits) = Default::default();
+        let mut all = Self { arms: league.arms, series, families, faults, forfeits };
         for played in &league.matches {
+            // A family's members are wanted only once they are chosen.
+            if let Some(family) = played.family {
+                let choices = all.families.entry(family).or_default();
+                (choices.games, choices.rounds) = (played.games, played.rounds);
+                choices
+                    .picks
+                    .extend(played.statistics.iter().map(|&one| (played.pick_key(one), None)));
+                continue;
+            }
             for member in &played.members {
-                let pilot = member.pilot.map(|id| (id, played.pilot_games));
-                for (id, games) in pilot.into_iter().chain([(member.series, played.games)]) {
-                    let series = all.entry(id).or_default();
-                    series.wanted = series.wanted.max(games);
-                    series.rounds = played.rounds;
-                    series.checkpoints = checkpoints(played.rounds).len();
-                }
+                member.pilot.iter().for_each(|&id| all.want(id, played.pilot_games, played.rounds));
+                all.want(member.series, played.games, played.rounds);
             }
         }
-        Self { arms: league.arms, series: all, faults: Vec::new(), forfeits: Vec::new() }
+        all
+    }
+
+    fn want(&mut self, id: SeriesId, games: u64, rounds: u64) {
+        let series = self.series.entry(id).or_default();
+        series.wanted = series.wanted.max(games);
+        (series.rounds, series.checkpoints) = (rounds, checkpoints(rounds).len());
+    }
+
+    fn pick(&self, played: &Match, statistic: Statistic) -> Option<&Pick> {
+        self.families[&played.family?].picks[&played.pick_key(statistic)].as_ref()
+    }
+
+    /// The member for each of a family's statistics, once all are chosen; or else the one casino.
+    pub(crate) fn picks(&self, played: &Match) -> Option<Vec<Pick>> {
+        if played.family.is_some() {
+            return played.statistics.iter().map(|&one| self.pick(played, one).cloned()).collect();
+        }
+        let Member { name, series, odds_draws, .. } =
+            played.members[format_1::chosen(played, self)?].clone();
+        Some(vec![Pick { key: String::new(), name: name.unwrap_or_default(), series, odds_draws }])
+    }
+
+    /// The statistics for which a family has yet to choose.
+    pub(super) fn unchosen(&self, played: &Match) -> Vec<Statistic> {
+        played.statistics.iter().copied().filter(|&one| self.pick(played, one).is_none()).collect()
+    }
+
+    pub(super) fn pilots(&self, family: SeriesId) -> &HashMap<SeriesId, Vec<f64>> {
+        &self.families[&family].pilots
+    }
+
+    /// Whether any of a match's games or pilot games are here.
+    pub(super) fn has_begun(&self, played: &Match) -> bool {
+        match played.family.map(|family| &self.families[&family]) {
+            Some(Choices { picks, pilots, .. }) => {
+                !pilots.is_empty() || picks.values().any(Option::is_some)
+            }
+            None => played.members.iter().any(|one| !self.series(one.series).regrets.is_empty()),
+        }
     }
 
     /// How many games it holds.
@@ -135,8 +194,34 @@ impl GameResults {
         &self.series[&id]
     }
 
-    /// Takes in those of the games that the league wants and that are not here yet.
-    pub(super) fn add(&mut self, id: SeriesId, scores: &BatchResults) -> Added {
+    /// Takes in what the league wants of a record, and is not here yet.
+    pub(super) fn add(&mut self, id: SeriesId, record: &Record) -> Added {
+        let (choices, pick) = match (record, self.families.get_mut(&id)) {
+            (Record::Games(scores), _) => return self.add_games(id, scores),
+            (Record::Note(Note::Pick(pick)), Some(choices)) => (choices, pick),
+            (Record::Note(Note::Pilots { key, values }), Some(choices))
+                if choices.picks.values().any(Option::is_none) =>
+            {
+                choices.pilots.insert(*key, values.clone());
+                return Added::default();
+            }
+            _ => return Added::default(),
+        };
+        let Some(slot) = choices.picks.get_mut(&pick.key) else { return Added::default() };
+        if let Some(earlier) = slot {
+            let conflict = (earlier != pick).then(|| "choice of a family's member".into());
+            return Added { is_new: false, conflict };
+        }
+        *slot = Some(pick.clone());
+        if choices.picks.values().all(Option::is_some) {
+            choices.pilots = HashMap::new();
+        }
+        let (games, rounds) = (choices.games, choices.rounds);
+        self.want(pick.series, games, rounds);
+        Added { is_new: true, conflict: None }
+    }
+
+    fn add_games(&mut self, id: SeriesId, scores: &BatchResults) -> Added {
         let mut added = Added::default();
         let Some(series) = self.series.get_mut(&id) else { return added };
         let (wanted, width) = (series.wanted, series.checkpoints);
@@ -148,11 +233,13 @@ impl GameResults {
         {
             let (slot, curve) = (&mut series.regrets[game as usize], curves.next());
             if !slot.is_nan() {
-                added.conflict = added.conflict.or((*slot != regret(row)).then_some(game));
+                if *slot != regret(row) && added.conflict.is_none() {
+                    added.conflict = Some(format!("result for game {} of a match", game + 1));
+                }
                 continue;
             }
             *slot = regret(row);
-            added.new += 1;
+            added.is_new = true;
             series.sums.iter_mut().zip(row).for_each(|(sum, &regret)| sum.add(regret, scale));
             if let Some(curve) = curve.filter(|_| game < CURVE_GAMES) {
                 series.curves.resize(wanted.min(CURVE_GAMES) as usize * width, f32::NAN);
@@ -164,10 +251,12 @@ impl GameResults {
 
     /// Where a match stands.
     pub(crate) fn status(&self, league: &ResolvedLeague, played: &Match) -> Status {
-        let member = chosen(played, self).map(|i| played.members[i].series);
+        let is_whole = |pick: &Pick| self.series(pick.series).is_complete();
         match self.voided(league, played) {
             Some(_) => Status::Forfeited,
-            None if member.is_some_and(|id| self.series(id).is_complete()) => Status::Played,
+            None if self.picks(played).is_some_and(|picks| picks.iter().all(is_whole)) => {
+                Status::Played
+            }
             None => Status::Unfinished,
         }
     }

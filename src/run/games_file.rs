@@ -5,22 +5,40 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
 use crate::game::BatchResults;
 use crate::league::SeriesId;
+use crate::search::Note;
 
 const MARKER: [u8; 4] = *b"TRN1";
 const HEADER: usize = 48;
 /// Far above any batch, and low enough that a forged length cannot exhaust memory.
 const MAX_BODY: usize = 64 << 20;
 
-pub(super) fn encode(series: SeriesId, scores: &BatchResults, out: &mut Vec<u8>) {
-    let (start, games) = (out.len(), scores.games.end - scores.games.start);
+/// What is filed under a series, or under a family.
+pub(super) enum Record {
+    Games(BatchResults),
+    Note(Note),
+}
+
+pub(super) fn encode(series: SeriesId, record: &Record, out: &mut Vec<u8>) {
+    let start = out.len();
     out.resize(start + HEADER, 0);
-    out.extend(scores.regrets.iter().flat_map(|regret| regret.to_le_bytes()));
-    out.extend(scores.curves.iter().flat_map(|regret| regret.to_le_bytes()));
-    let arms = scores.regrets.len() as u64 / games;
+    let (first, games, arms, curves) = match record {
+        Record::Games(BatchResults { games, regrets, curves }) => {
+            out.extend(regrets.iter().flat_map(|regret| regret.to_le_bytes()));
+            out.extend(curves.iter().flat_map(|regret| regret.to_le_bytes()));
+            let count = games.end - games.start;
+            (games.start, count, regrets.len() as u64 / count, curves.len())
+        }
+        // No games, and JSON in the place of their curves.
+        Record::Note(note) => {
+            out.extend(serde_json::to_vec(note).unwrap_or_default());
+            let words = (out.len() - start - HEADER).div_ceil(4);
+            out.resize(start + HEADER + 4 * words, b' ');
+            (0, 0, 0, words)
+        }
+    };
     let checksum = crc32fast::hash(&out[start + HEADER..]);
-    let mut header =
-        [&MARKER[..], &series.0.to_be_bytes(), &scores.games.start.to_le_bytes()].concat();
-    let words = [games as u32, arms as u32, scores.curves.len() as u32, checksum];
+    let mut header = [&MARKER[..], &series.0.to_be_bytes(), &first.to_le_bytes()].concat();
+    let words = [games as u32, arms as u32, curves as u32, checksum];
     header.extend(words.iter().flat_map(|word| word.to_le_bytes()));
     header.extend(crc32fast::hash(&header).to_le_bytes());
     out[start..start + HEADER].copy_from_slice(&header);
@@ -49,15 +67,15 @@ pub(super) struct Extent {
 /// Reads every whole record.
 pub(super) fn read(
     mut file: impl Read + Seek,
-    mut each: impl FnMut(SeriesId, BatchResults),
+    mut each: impl FnMut(SeriesId, Record),
 ) -> Result<Extent, ReadError> {
     // What a live run appends from now on must not make its half-written record look damaged.
     let end = file.seek(SeekFrom::End(0))?;
     file.rewind()?;
     let (mut file, mut length, mut bytes) =
         (BufReader::with_capacity(1 << 16, file), 0, Vec::new());
-    while let Some((series, scores)) = decode((&mut file).take(end - length), &mut bytes)? {
-        each(series, scores);
+    while let Some((series, record)) = decode((&mut file).take(end - length), &mut bytes)? {
+        each(series, record);
         length += (HEADER + bytes.len()) as u64;
     }
     // A crash can leave zeros or junk at the end, even inside a record, but no record after them.
@@ -77,10 +95,7 @@ pub(super) fn read(
 }
 
 /// The next record, if it is whole and matches its checksums. Its body is left in `bytes`.
-fn decode(
-    mut file: impl Read,
-    bytes: &mut Vec<u8>,
-) -> io::Result<Option<(SeriesId, BatchResults)>> {
+fn decode(mut file: impl Read, bytes: &mut Vec<u8>) -> io::Result<Option<(SeriesId, Record)>> {
     let mut fill = |bytes: &mut Vec<u8>, size: usize| {
         bytes.clear();
         (&mut file).take(size as u64).read_to_end(bytes).map(|read| read == size)
@@ -100,11 +115,14 @@ fn decode(
     if !fill(bytes, size)? || crc32fast::hash(bytes) != checksum {
         return Ok(None);
     }
+    if games == 0 {
+        return Ok(serde_json::from_slice(bytes).ok().map(|note| (series, Record::Note(note))));
+    }
     let (regrets, curves) = bytes.split_at(games * arms * 8);
     let scores = BatchResults {
         games: first..first.saturating_add(games as u64),
         regrets: regrets.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect(),
         curves: curves.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect(),
     };
-    Ok(Some((series, scores)))
+    Ok(Some((series, Record::Games(scores))))
 }

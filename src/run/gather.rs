@@ -28,6 +28,7 @@ pub(super) struct Submission {
 
 impl Submission {
     pub(super) fn new(league: &ResolvedLeague, shards: u64) -> Self {
+        let league = ResolvedLeague { text: Default::default(), ..league.clone() };
         Self { league: Key::new(&[json!(league).to_string()]).to_string(), shards }
     }
 

@@ -160,9 +160,7 @@ fn has_games(inputs: &Inputs, league: &ResolvedLeague, game_results: &GameResult
         let at = if inputs.side == Side::Gambler { played.gambler } else { played.casino };
         let horizon = league.horizons.partition_point(|&rounds| rounds < played.rounds);
         let resolved = &league.entrants(inputs.side)[at].resolved[horizon];
-        let own = played.members.iter().enumerate();
-        own.filter(|&(member, _)| is_it(resolved) || is_it(&resolved[member]))
-            .flat_map(|(_, member)| member.pilot.into_iter().chain([member.series]))
-            .any(|series| !game_results.series(series).regrets.is_empty())
+        let mut members = resolved.as_array().into_iter().flatten();
+        (is_it(resolved) || members.any(is_it)) && game_results.has_begun(played)
     })
 }

@@ -13,7 +13,7 @@ use crate::league::ResolvedLeague;
 use crate::math::Key;
 
 pub(super) const FILE: &str = "run.json";
-const FORMAT: u64 = 1;
+const FORMAT: u64 = 2;
 /// Two levels for each of the 500 operations that a formula has room for, and some to spare.
 const MAX_DEPTH: i64 = 1100;
 const PROGRAM: &str = "tournament";
@@ -24,6 +24,8 @@ pub(super) struct Manifest {
     /// The shards that have been played here, and whether each finished.
     pub(super) shards: Vec<(Shard, bool)>,
     pub(super) forfeits: Vec<Forfeit>,
+    #[serde(skip)]
+    pub(super) is_format_1: bool,
 }
 
 fn checksum(run: &Value) -> String {
@@ -65,7 +67,8 @@ impl Manifest {
         let mut file: Value = parse(&bytes).map_err(|error| damaged(&error))?;
         match file["format"].as_u64() {
             _ if file["program"] != PROGRAM => return Err(damaged(&"it names no program")),
-            Some(FORMAT) => {}
+            // Format 2 only added fields and records.
+            Some(1..=FORMAT) => {}
             Some(newer) if newer > FORMAT => {
                 let cause =
                     format!("{name} has format {newer}, newer than this version's {FORMAT}");
@@ -77,7 +80,8 @@ impl Manifest {
         if file["checksum"] != checksum(&run) {
             return Err(damaged(&"its checksum does not match"));
         }
-        serde_json::from_value(run).map_err(|error| damaged(&error))
+        let manifest = serde_json::from_value(run).map_err(|error| damaged(&error))?;
+        Ok(Self { is_format_1: file["format"] == 1, ..manifest })
     }
 
     pub(super) fn write(&self, folder: &Path) -> Result<(), Error> {

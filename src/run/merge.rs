@@ -41,27 +41,28 @@ pub(crate) fn merge(
 
     let (mut game_results, mut shards, mut faults) =
         (GameResults::new(&league), Vec::new(), Vec::new());
+    let mut dropped = Vec::new();
     for folder in folders {
         let manifest = same_league(folder)?;
+        dropped.extend(manifest.forfeits.iter().filter(|_| manifest.is_format_1).cloned());
         faults.extend(manifest.forfeits);
         let mut conflict = None;
-        let extent = read_games_file(folder, |series, scores| {
-            conflict = conflict.or(game_results.add(series, &scores).conflict)
+        let extent = read_games_file(folder, |series, record| {
+            conflict = conflict.take().or(game_results.add(series, &record).conflict)
         })?;
         let is_whole = !extent.is_torn;
         shards.extend(manifest.shards.iter().map(|&(shard, done)| (shard, done && is_whole)));
-        if let Some(game) = conflict {
-            let cause =
-                format!("{} has another result for game {} of a match", folder.display(), game + 1);
+        if let Some(what) = conflict {
+            let cause = format!("{} has another {what}", folder.display());
             return Err(Error::input(
                 cause,
                 "a plug-in is not reproducible; `tournament check` finds which",
             ));
         }
     }
-    game_results.uphold(&league, faults.clone());
-    // Version 0.1 shards dropped an entrant from all its matches, over one that may now be void.
-    for forfeit in faults {
+    game_results.uphold(&league, faults);
+    // Shards of format 1 dropped an entrant from all its matches, over one that may now be void.
+    for forfeit in dropped {
         let is_out = game_results
             .forfeits
             .iter()
@@ -93,12 +94,12 @@ pub(crate) fn merge(
             if target.is_at(folder) {
                 continue;
             }
-            let (mut written, mut record) = (Ok(()), Vec::new());
-            read_games_file(folder, |series, scores| {
-                if written.is_ok() && copied.add(series, &scores).new > 0 {
-                    record.clear();
-                    games_file::encode(series, &scores, &mut record);
-                    written = target.append(&record);
+            let (mut written, mut bytes) = (Ok(()), Vec::new());
+            read_games_file(folder, |series, record| {
+                if written.is_ok() && copied.add(series, &record).is_new {
+                    bytes.clear();
+                    games_file::encode(series, &record, &mut bytes);
+                    written = target.append(&bytes);
                 }
             })?;
             written?;

@@ -2,6 +2,7 @@
 
 mod disk;
 mod folder;
+mod format_1;
 mod game_results;
 mod games_file;
 mod gather;
@@ -10,7 +11,6 @@ mod manifest;
 mod merge;
 mod moments;
 mod options;
-mod pilot;
 mod play;
 mod recheck;
 mod runner;
@@ -26,7 +26,6 @@ pub(crate) use game_results::{Forfeit, GameResults, Series, Status};
 pub(crate) use merge::merge;
 pub(crate) use options::MAX_THREADS;
 pub use options::Options;
-pub(crate) use pilot::chosen;
 pub(crate) use play::play;
 pub(crate) use runner::Runner;
 pub(crate) use sbatch::option_text;

@@ -4,15 +4,18 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crossbeam::channel::Receiver;
+
 use super::game_results::{Forfeit, GameResults};
-use super::games_file;
-use super::options::Options;
+use super::games_file::{self, Record};
+use super::options::{Options, pool};
 use super::schedule::{QueuedBatch, queue};
 use super::shard::share;
 use super::workers::{Event, Queue};
 use crate::error::{Error, ErrorKind};
 use crate::game::{BatchProgress, Fault};
 use crate::league::Plan;
+use crate::search::Note;
 
 /// How long finished batches may wait to be saved. Waking for each would slow the workers.
 const TICK: Duration = Duration::from_millis(10);
@@ -42,13 +45,21 @@ pub(crate) fn play(
     }
 }
 
-/// Plays these batches alone, whatever has been played before.
+/// Plays these batches alone, with the members that were chosen `before` and none of its games.
 pub(super) fn play_afresh(
     plan: &Plan,
+    before: &GameResults,
     batches: Vec<QueuedBatch>,
     options: &Options,
 ) -> Result<GameResults, Error> {
     let mut game_results = GameResults::new(&plan.league);
+    for played in &plan.league.matches {
+        for (family, pick) in
+            played.family.into_iter().cycle().zip(before.picks(played).unwrap_or_default())
+        {
+            game_results.add(family, &Record::Note(Note::Pick(pick)));
+        }
+    }
     Collector {
         plan,
         game_results: &mut game_results,
@@ -69,26 +80,42 @@ struct Collector<'a> {
 }
 
 /// The state of one pass through a queue. Dropping it stops the workers.
-struct Pass {
-    queue: Arc<Queue>,
-    playing: BTreeMap<usize, Arc<BatchProgress>>,
+struct Pass<'a> {
+    queue: &'a Queue<'a>,
+    /// Each with the games of a choice that are done.
+    playing: BTreeMap<usize, (Arc<BatchProgress>, u64)>,
     unfinished: usize,
     /// Each with its batch's index.
     faults: Vec<(usize, Fault)>,
     records: Vec<u8>,
 }
 
-impl Drop for Pass {
+impl Drop for Pass<'_> {
     fn drop(&mut self) {
         self.queue.close();
-        self.playing.values().for_each(|progress| progress.cancel());
     }
 }
 
 impl Collector<'_> {
     fn pass(&mut self, batches: Vec<QueuedBatch>, options: &Options) -> Result<(), Error> {
-        let unfinished = batches.len();
-        let (queue, events) = Queue::start(self.plan, batches, options)?;
+        // A thread with no batch left helps with the pilot games of a choice.
+        let chooses = batches.iter().any(|batch| !batch.choices.is_empty());
+        let pool =
+            pool(if chooses { options.threads } else { options.threads.min(batches.len()) })?;
+        let (queue, events) = Queue::new(self.plan, batches, self.game_results, options);
+        pool.in_place_scope(|scope| {
+            scope.spawn_broadcast(|_, _| queue.work().unwrap_or_default());
+            self.collect(&queue, events, options)
+        })
+    }
+
+    fn collect(
+        &mut self,
+        queue: &Queue,
+        events: Receiver<Event>,
+        options: &Options,
+    ) -> Result<(), Error> {
+        let unfinished = queue.batches.len();
         let (playing, faults, records) = Default::default();
         let mut pass = Pass { queue, playing, unfinished, faults, records };
         while pass.unfinished > 0 {
@@ -110,10 +137,11 @@ impl Collector<'_> {
                 return Err(Error::new(ErrorKind::Cancelled, "interrupted"));
             }
             let voided = pass.playing.iter().filter(|(index, _)| pass.queue.is_void(**index));
-            voided.for_each(|(_, progress)| progress.cancel());
-            let under_way = pass.playing.iter().map(|(&index, progress)| {
+            voided.for_each(|(_, (progress, _))| progress.cancel());
+            let under_way = pass.playing.iter().map(|(&index, (progress, games))| {
                 let batch = &pass.queue.batches[index];
-                batch.effort() * progress.round() as f64 / batch.pairing.game.rounds as f64
+                let rounds = progress.round() as f64 / batch.pairing.game.rounds as f64;
+                batch.effort() * (rounds + *games as f64 / batch.games.end as f64).min(1.0)
             });
             let done = (self.done + under_way.sum::<f64>()) / self.total;
             (options.on_progress)(done.min(1f64.next_down()));
@@ -130,15 +158,26 @@ impl Collector<'_> {
 
     fn take(&mut self, pass: &mut Pass, event: Event) {
         match event {
-            Event::Started(index, progress) => drop(pass.playing.insert(index, progress)),
+            Event::Started(index, progress) => drop(pass.playing.insert(index, (progress, 0))),
+            Event::Noted(index, note, games) => {
+                pass.playing.entry(index).and_modify(|(_, done)| *done += games);
+                let (family, is_pick) =
+                    (pass.queue.batches[index].series, matches!(note, Note::Pick(_)));
+                let record = Record::Note(note);
+                // The choice holds its own pilot games.
+                if is_pick {
+                    self.game_results.add(family, &record);
+                }
+                games_file::encode(family, &record, &mut pass.records);
+            }
             Event::Played(index, played) => {
                 pass.playing.remove(&index);
                 pass.unfinished -= 1;
                 let batch = &pass.queue.batches[index];
                 self.done += batch.effort();
-                match played {
-                    Ok(Some(scores)) if self.game_results.add(batch.series, &scores).new > 0 => {
-                        games_file::encode(batch.series, &scores, &mut pass.records);
+                match played.map(|scores| scores.map(Record::Games)) {
+                    Ok(Some(record)) if self.game_results.add(batch.series, &record).is_new => {
+                        games_file::encode(batch.series, &record, &mut pass.records);
                     }
                     Ok(_) => {}
                     Err(fault) => pass.faults.push((index, fault)),

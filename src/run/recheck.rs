@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::game_results::GameResults;
 use super::options::Options;
-use super::pilot::chosen;
 use super::play::play_afresh;
 use super::schedule::QueuedBatch;
 use crate::error::Error;
@@ -24,27 +23,21 @@ pub(crate) fn recheck(
     let league = &plan.league;
     let batch = |at: usize| {
         let played = &league.matches[at];
-        let i = chosen(played, game_results)
-            .filter(|_| game_results.voided(league, played).is_none())?;
-        let (series, pairing) = (played.members[i].series, &plan.pairings[at][i]);
+        let picks =
+            game_results.picks(played).filter(|_| game_results.voided(league, played).is_none())?;
+        let (series, pairing) = (picks[0].series, plan.member(at, &picks[0].name));
         let regrets = &game_results.series(series).regrets;
         let first = regrets.iter().position(|regret| !regret.is_nan())?;
         let count = regrets[first..].iter().take(GAMES).take_while(|r| !r.is_nan()).count();
         let games = first as u64..(first + count) as u64;
-        pairing.has_plugin().then(|| QueuedBatch {
-            at,
-            series,
-            pairing: pairing.clone(),
-            games,
-            rank: 0,
-        })
+        pairing.has_plugin().then(|| QueuedBatch::new(at, series, &pairing, games))
     };
     let batches: Vec<QueuedBatch> =
         (0..league.gamblers.len() * league.casinos.len()).filter_map(batch).collect();
     if batches.is_empty() {
         return Ok(Vec::new());
     }
-    let again = play_afresh(plan, batches.clone(), options)?;
+    let again = play_afresh(plan, game_results, batches.clone(), options)?;
 
     let plugins = |batch: &QueuedBatch| {
         let (played, pairing) = (&league.matches[batch.at], &batch.pairing);

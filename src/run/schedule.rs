@@ -6,17 +6,17 @@ use std::ops::Range;
 
 use super::game_results::{GameResults, play_order};
 use super::options::Options;
-use super::pilot::{Choice, choice, pilots_after};
 use super::shard::{BATCH, BLOCK, Share, cut, share};
 use crate::game::Pairing;
-use crate::league::{Plan, SeriesId};
+use crate::league::{Match, Plan, SeriesId, Statistic};
+use crate::search::expected_games;
 
 /// Rough nanoseconds that are worth a batch.
 const LEAST_EFFORT: f64 = 50_000.0;
 /// Rough nanoseconds for a round of a lone game.
 const ROUND_LATENCY: f64 = 40.0;
 
-/// Some consecutive games of one pairing.
+/// Some consecutive games of one pairing, or the pilot games of a family.
 #[derive(Clone)]
 pub(super) struct QueuedBatch {
     /// The match's index.
@@ -26,12 +26,24 @@ pub(super) struct QueuedBatch {
     pub(super) games: Range<u64>,
     /// Its place in the order that decides which fault comes first.
     pub(super) rank: usize,
+    /// If not empty, the work is to choose a member for each. `series` is then the family, and
+    /// `pairing` and `games` only say how much work that is.
+    pub(super) choices: Vec<Statistic>,
 }
 
 impl QueuedBatch {
+    pub(super) fn new(at: usize, series: SeriesId, pairing: &Pairing, games: Range<u64>) -> Self {
+        Self { at, series, pairing: pairing.clone(), games, rank: 0, choices: Vec::new() }
+    }
+
     pub(super) fn effort(&self) -> f64 {
         self.pairing.effort() * (self.games.end - self.games.start) as f64
     }
+}
+
+/// About how many games' work it is to choose for these statistics.
+pub(super) fn pilot_games(played: &Match, statistics: &[Statistic]) -> u64 {
+    statistics.iter().map(|&statistic| expected_games(played, statistic)).sum()
 }
 
 /// What can be played now, and the effort of what must wait for pilot games.
@@ -46,27 +58,39 @@ fn wanted(
         if ranges.is_empty() || game_results.is_stopped(&plan.league, at, is_shard) {
             continue;
         }
-        let mut want = |series: SeriesId, pairing: Pairing, games: Range<u64>| {
-            // Two entrants may be one strategy under two names, but each plug-in answers for itself.
-            if seen.insert((series, games.clone())) || !pairing.is_batched() {
-                let batch =
-                    |games| QueuedBatch { at, series, pairing: pairing.clone(), games, rank: 0 };
-                batches.extend(game_results.series(series).missing(games).into_iter().map(batch));
-            }
+        let first = &plan.pairings[at][0];
+        let Some(picks) = game_results.picks(played) else {
+            let scored: u64 = ranges.iter().map(|games| games.end - games.start).sum();
+            later += first.effort() * (scored * played.statistics.len() as u64) as f64;
+            let choices = game_results.unchosen(played);
+            let (pairing, games) = (first.clone(), 0..pilot_games(played, &choices).max(1));
+            // The same family under another name waits, and finds its choices made.
+            let family = played.family.filter(|&id| seen.insert((id, 0..0)));
+            batches.extend(family.map(|series| QueuedBatch {
+                at,
+                series,
+                pairing,
+                games,
+                rank: 0,
+                choices,
+            }));
+            continue;
         };
-        let pairings = &plan.pairings[at];
-        match choice(played, game_results) {
-            Choice::Made(i) => {
-                let series = played.members[i].series;
-                ranges.iter().for_each(|games| want(series, pairings[i].clone(), games.clone()));
+        for (i, pick) in picks.iter().enumerate() {
+            if picks[..i].iter().any(|earlier| earlier.series == pick.series) {
+                continue;
             }
-            Choice::Needs { members, games } => {
-                let scored: u64 = ranges.iter().map(|games| games.end - games.start).sum();
-                later += pairings[0].effort() * (scored + pilots_after(played, games)) as f64;
-                for i in members {
-                    if let Some(series) = played.members[i].pilot {
-                        want(series, pairings[i].as_pilot(), 0..games);
-                    }
+            let (series, pairing) = (pick.series, plan.member(at, &pick.name));
+            for games in ranges {
+                // Two entrants may be one strategy under two names, but each plug-in answers for
+                // itself.
+                if seen.insert((series, games.clone())) || !pairing.is_batched() {
+                    let missing = game_results.series(series).missing(games.clone());
+                    batches.extend(
+                        missing
+                            .into_iter()
+                            .map(|games| QueuedBatch::new(at, series, &pairing, games)),
+                    );
                 }
             }
         }
@@ -83,7 +107,9 @@ pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options:
         batch.pairing.duration(batch.games.end - batch.games.start, options.simd).max(chain)
     };
     let total = batches.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
-    batches.iter().map(duration).fold(total / options.threads as f64, f64::max)
+    // A choice shares its pilot games out between the threads.
+    let serial = batches.iter().filter(|batch| batch.choices.is_empty());
+    serial.map(duration).fold(total / options.threads as f64, f64::max)
 }
 
 /// The batches that can be played now, in order, and the effort of those that must wait.
@@ -101,6 +127,10 @@ pub(super) fn queue(
     for whole in wanted {
         let count = whole.games.end - whole.games.start;
         let part = |games| QueuedBatch { games, ..whole.clone() };
+        if !whole.choices.is_empty() {
+            batches.push(whole);
+            continue;
+        }
         if !whole.pairing.is_batched() {
             let block = if count >= 4 * BATCH { BATCH } else { BATCH / 2 };
             batches.extend(cut(whole.games.clone(), block, u64::MAX).map(part));

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::pilot::pilots_after;
+use super::schedule::pilot_games;
 use crate::league::Plan;
 
 /// The games in a full batch.
@@ -43,7 +43,9 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
         return matches.iter().map(|played| Vec::from_iter(Some(0..played.games))).collect();
     };
     let effort = |at: usize, games: u64| {
-        plan.pairings[at][0].effort() * (games + pilots_after(&matches[at], 0)) as f64
+        let (played, members) = (&matches[at], matches[at].statistics.len().max(1) as u64);
+        let games = games * members + pilot_games(played, &played.statistics);
+        plan.pairings[at][0].effort() * games as f64
     };
     let total: f64 = (0..matches.len()).map(|at| effort(at, matches[at].games)).sum();
     let mut pieces = Vec::new();
@@ -51,7 +53,8 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
         let mut count =
             (effort(at, played.games) / total * of as f64 * PIECES_PER_SHARD).ceil() as u64;
         // Every shard with a piece of a family's match repeats its pilot games.
-        if let Some(worthwhile) = played.games.checked_div(pilots_after(played, 0)) {
+        if let Some(worthwhile) = played.games.checked_div(pilot_games(played, &played.statistics))
+        {
             count = count.min(worthwhile).min(of);
         }
         let block = if played.games >= BATCH * count { BATCH } else { BLOCK };

@@ -1,17 +1,18 @@
 //! The threads that take batches from the queue and play them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
-use super::options::{Options, pool};
+use super::game_results::GameResults;
+use super::options::Options;
 use super::schedule::QueuedBatch;
-use crate::error::Error;
 use crate::game::{BatchProgress, BatchResults, Fault, Side};
-use crate::league::Plan;
+use crate::league::{Plan, SeriesId};
 use crate::math::Simd;
+use crate::search::{Note, Pilots, Stop, choose};
 
 /// About how many results may wait for the collector.
 const BACKLOG: usize = 2_000_000;
@@ -19,11 +20,18 @@ const BACKLOG: usize = 2_000_000;
 /// News of the batch with this index.
 pub(super) enum Event {
     Started(usize, Arc<BatchProgress>),
-    /// `Ok(None)` if it was skipped or cancelled.
+    /// A step in a choice, which took this many games.
+    Noted(usize, Note, u64),
+    /// `Ok(None)` if it was a choice, or was skipped or cancelled.
     Played(usize, Result<Option<BatchResults>, Fault>),
 }
 
-pub(super) struct Queue {
+pub(super) struct Queue<'a> {
+    plan: &'a Plan,
+    /// For each family that is to choose, the pilot games of an earlier run.
+    noted: HashMap<SeriesId, HashMap<SeriesId, Vec<f64>>>,
+    /// Every batch's is its child.
+    progress: Arc<BatchProgress>,
     pub(super) batches: Vec<QueuedBatch>,
     /// For each batch and side, what a fault stops, as an index into `faults`.
     stopped_by: Vec<[usize; 2]>,
@@ -31,21 +39,24 @@ pub(super) struct Queue {
     faults: Vec<AtomicUsize>,
     next: AtomicUsize,
     simd: Simd,
-    timeout: Duration,
     events: Sender<Event>,
 }
 
-impl Queue {
-    /// Starts the workers.
-    pub(super) fn start(
-        plan: &Plan,
+impl<'a> Queue<'a> {
+    pub(super) fn new(
+        plan: &'a Plan,
         batches: Vec<QueuedBatch>,
+        game_results: &GameResults,
         options: &Options,
-    ) -> Result<(Arc<Self>, Receiver<Event>), Error> {
+    ) -> (Self, Receiver<Event>) {
         let league = &plan.league;
         // Bounded, so that a slow disk holds the workers back instead of filling the memory.
-        let games =
-            batches.iter().map(|batch| batch.games.end - batch.games.start).max().unwrap_or(1);
+        let games = batches
+            .iter()
+            .filter(|batch| batch.choices.is_empty())
+            .map(|batch| batch.games.end - batch.games.start)
+            .max()
+            .unwrap_or(1);
         let (events, receiver) =
             bounded((BACKLOG / (games as usize * league.arms)).clamp(16, 16_384));
         // A fault stops its entrant. In a shard it stops only its match, because another shard
@@ -55,23 +66,25 @@ impl Queue {
             (Some(_), _) => [batch.at; 2],
         };
         let count = league.matches.len().max(league.gamblers.len() + league.casinos.len());
-        let threads = options.threads.min(batches.len());
-        let queue = Arc::new(Self {
+        let families =
+            batches.iter().filter(|batch| !batch.choices.is_empty()).map(|batch| batch.series);
+        let queue = Self {
+            plan,
+            noted: families.map(|family| (family, game_results.pilots(family).clone())).collect(),
+            progress: Arc::default(),
             stopped_by: batches.iter().map(stopped_by).collect(),
             batches,
             faults: (0..count).map(|_| AtomicUsize::new(usize::MAX)).collect(),
             next: AtomicUsize::new(0),
             simd: options.simd,
-            timeout: plan.timeout,
             events,
-        });
-        let shared = Arc::clone(&queue);
-        pool(threads)?.spawn_broadcast(move |_| shared.work().unwrap_or_default());
-        Ok((queue, receiver))
+        };
+        (queue, receiver)
     }
 
     pub(super) fn close(&self) {
         self.next.store(self.batches.len(), Relaxed);
+        self.progress.cancel();
     }
 
     fn note_fault(&self, batch: usize, side: Side) {
@@ -85,20 +98,40 @@ impl Queue {
         self.stopped_by[batch].iter().any(|&stopped| self.faults[stopped].load(Relaxed) < rank)
     }
 
-    fn work(&self) -> Option<()> {
+    /// Takes batches until there are none, or no one listens.
+    pub(super) fn work(&self) -> Option<()> {
         loop {
             let index = self.next.fetch_add(1, Relaxed);
-            let (batch, progress) = (self.batches.get(index)?, Arc::new(BatchProgress::default()));
+            let (batch, progress) =
+                (self.batches.get(index)?, BatchProgress::child(&self.progress));
             let mut played = Ok(None);
             if !self.is_void(index) {
                 self.events.send(Event::Started(index, Arc::clone(&progress))).ok()?;
-                let games = batch.games.clone();
-                played = batch.pairing.play_in_order(games, self.simd, self.timeout, &progress);
+                let (games, timeout) = (batch.games.clone(), self.plan.timeout);
+                played = match batch.choices.is_empty() {
+                    true => batch.pairing.play_in_order(games, self.simd, timeout, &progress),
+                    false => self.choose(index, &progress).map(|()| None),
+                };
             }
             if let Err(fault) = &played {
                 self.note_fault(index, fault.side);
             }
             self.events.send(Event::Played(index, played)).ok()?;
         }
+    }
+
+    fn choose(&self, index: usize, progress: &Arc<BatchProgress>) -> Result<(), Fault> {
+        let (plan, QueuedBatch { at, series, choices, .. }) = (self.plan, &self.batches[index]);
+        let save = &|note, games| drop(self.events.send(Event::Noted(index, note, games)));
+        let noted = self.noted[series].clone();
+        let mut pilots = Pilots { plan, at: *at, simd: self.simd, progress, noted, save };
+        for &statistic in choices {
+            match choose(&mut pilots, &plan.league.matches[*at], statistic) {
+                Ok(pick) => save(Note::Pick(pick), 0),
+                Err(Stop::Cancelled) => break,
+                Err(Stop::Fault(fault)) => return Err(fault),
+            }
+        }
+        Ok(())
     }
 }

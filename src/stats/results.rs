@@ -6,9 +6,10 @@ use super::growth::{FEWEST_GAMES, Fit, Point, fit};
 use super::standings::{Division, rows};
 use super::summary::Summary;
 use crate::game::{Feedback, Side, checkpoints};
-use crate::league::{Match, Member, ResolvedLeague};
+use crate::league::{Match, ResolvedLeague, Statistic};
 use crate::math::{quantile, sorted};
-use crate::run::{GameResults, Series, Status, chosen};
+use crate::run::{GameResults, Series, Status};
+use crate::search::Pick;
 
 /// A league's results. It displays as the tables that `tournament run` prints.
 ///
@@ -16,8 +17,8 @@ use crate::run::{GameResults, Series, Status, chosen};
 pub struct Results {
     pub(crate) league: ResolvedLeague,
     pub(crate) game_results: GameResults,
-    /// For each match that is neither forfeited nor unfinished: its member and its numbers.
-    summaries: Vec<Option<(usize, Summary)>>,
+    /// For each match that is neither forfeited nor unfinished: its picks and its numbers.
+    summaries: Vec<Option<(Vec<Pick>, Summary)>>,
     /// By horizon. A horizon with an unfinished match has none.
     pub(crate) standings: Vec<Division>,
     pub(crate) growth: Vec<Growth>,
@@ -27,12 +28,34 @@ pub struct Results {
 #[derive(Clone, Copy)]
 pub(crate) struct FinishedMatch<'a> {
     pub(crate) played: &'a Match,
-    pub(crate) member: &'a Member,
+    /// For each of a family's statistics; or else the one casino.
+    pub(crate) picks: &'a [Pick],
+    /// The first pick's games.
     pub(crate) series: &'a Series,
+    game_results: &'a GameResults,
     pub(crate) summary: &'a Summary,
 }
 
-impl FinishedMatch<'_> {
+impl<'a> FinishedMatch<'a> {
+    pub(crate) fn pick(&self, statistic: Statistic) -> &'a Pick {
+        &self.picks[self.played.statistics.iter().position(|&own| own == statistic).unwrap_or(0)]
+    }
+
+    /// The name of the family's member that sets a statistic.
+    pub(crate) fn member(&self, statistic: Statistic) -> Option<&'a str> {
+        Some(self.pick(statistic).name.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// The games that a statistic is taken from.
+    pub(crate) fn regrets(&self, statistic: Statistic) -> &'a [f64] {
+        &self.game_results.series(self.pick(statistic).series).regrets
+    }
+
+    /// How many draws a round estimated the gambler's odds, if any did.
+    pub(crate) fn odds_draws(&self) -> Option<usize> {
+        self.picks.iter().map(|pick| pick.odds_draws).find(|&draws| draws > 0)
+    }
+
     /// At each checkpoint, the 0.05-, 0.25-, 0.5-, 0.75- and 0.95-quantiles of the regret so far.
     pub(crate) fn bands(&self) -> impl Iterator<Item = [f64; 5]> {
         let width = checkpoints(self.played.rounds).len();
@@ -57,11 +80,13 @@ impl Results {
     pub(crate) fn new(league: ResolvedLeague, game_results: GameResults) -> Self {
         let summarise = |played: &Match| {
             let is_played = game_results.status(&league, played) == Status::Played;
-            let i = chosen(played, &game_results).filter(|_| is_played)?;
-            Some((
-                i,
-                Summary::new(game_results.series(played.members[i].series), &league.quantiles),
-            ))
+            let picks = game_results.picks(played).filter(|_| is_played)?;
+            let series = |i: usize| game_results.series(picks[i].series);
+            let mut summary = Summary::new(series(0), &league.quantiles);
+            for (i, &statistic) in played.statistics.iter().enumerate().skip(1) {
+                summary.take(statistic, i, series(i));
+            }
+            Some((picks, summary))
         };
         let summaries = league.matches.par_iter().map(summarise).collect();
         let mut results =
@@ -80,14 +105,9 @@ impl Results {
 
     /// The match with this index, if it was finished.
     pub(crate) fn scored(&self, at: usize) -> Option<FinishedMatch<'_>> {
-        let ((i, summary), played) = (self.summaries[at].as_ref()?, &self.league.matches[at]);
-        let member = &played.members[*i];
-        Some(FinishedMatch {
-            played,
-            member,
-            series: self.game_results.series(member.series),
-            summary,
-        })
+        let ((picks, summary), game_results) = (self.summaries[at].as_ref()?, &self.game_results);
+        let (played, series) = (&self.league.matches[at], game_results.series(picks[0].series));
+        Some(FinishedMatch { played, picks, series, game_results, summary })
     }
 
     pub(crate) fn all_scored(&self) -> impl Iterator<Item = FinishedMatch<'_>> {

@@ -3,6 +3,7 @@
 use super::axis::{Axis, Frame, extent};
 use super::svg::{Svg, Xy};
 use super::{Figure, Line};
+use crate::league::Statistic;
 use crate::math::{quantile, sorted};
 use crate::text::{count, grouped};
 
@@ -24,9 +25,14 @@ fn steps(sorted: &[f64]) -> Vec<Xy> {
 
 pub(super) fn figure(lines: &[Line], casino: &str, number: usize) -> Figure {
     let played = lines[0].scored.played;
+    let tail = played.statistics.last().copied().unwrap_or(Statistic::Mean);
+    let member = match played.family {
+        Some(_) => format!(" Each is against the member chosen for its {}.", tail.title()),
+        None => String::new(),
+    };
     let mut svg = Svg::new(&format!("Tails against {casino}, T = {}", grouped(played.rounds)));
     let curves: Vec<Vec<Xy>> =
-        lines.iter().map(|line| steps(&sorted(&line.scored.series.regrets))).collect();
+        lines.iter().map(|line| steps(&sorted(line.scored.regrets(tail)))).collect();
     let (low, high) = extent(curves.iter().flatten().map(|corner| corner.0));
     // One gambler with linear regret would squeeze all the others against the axis.
     let typical = quantile(
@@ -56,7 +62,7 @@ pub(super) fn figure(lines: &[Line], casino: &str, number: usize) -> Figure {
     Figure {
         file: format!("tails-{number}.svg"),
         caption: format!(
-            "The share of games whose regret is above x, from at least {} each.",
+            "The share of games whose regret is above x, from at least {} each.{member}",
             count(fewest as u64, "game")
         ),
         svg: svg.finish(end.max(bottom + 46.0)),

@@ -1,0 +1,28 @@
+//! What is saved of a family's choices.
+
+use serde::{Deserialize, Serialize};
+
+use crate::league::SeriesId;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Note {
+    /// The regrets of some pilot games, or the scores of one generation of a search.
+    Pilots {
+        key: SeriesId,
+        values: Vec<f64>,
+    },
+    Pick(Pick),
+}
+
+/// The member that a statistic is scored against.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Pick {
+    /// The statistic, and how hard the choice was to try.
+    pub(crate) key: String,
+    /// A listed member's name, or else a spelling.
+    pub(crate) name: String,
+    pub(crate) series: SeriesId,
+    /// How many draws estimate the gambler's odds; 0 if none do.
+    pub(crate) odds_draws: usize,
+}

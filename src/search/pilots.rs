@@ -1,0 +1,144 @@
+//! Playing pilot games in parallel, or reading them from notes.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::note::{Note, Pick};
+use crate::game::{BatchProgress, Draw, Fault, Pairing, regret};
+use crate::league::{Plan, SeriesId, Statistic};
+use crate::math::{Key, Simd, sorted};
+
+/// Why a choice was not made.
+pub(crate) enum Stop {
+    Cancelled,
+    Fault(Fault),
+}
+
+/// One match's pilot games. Every member meets the same random numbers, so that members are
+/// compared more closely than their noise, and ones that play alike are seen to.
+pub(crate) struct Pilots<'a> {
+    pub(crate) plan: &'a Plan,
+    /// The match's index.
+    pub(crate) at: usize,
+    pub(crate) simd: Simd,
+    pub(crate) progress: &'a Arc<BatchProgress>,
+    pub(crate) noted: HashMap<SeriesId, Vec<f64>>,
+    /// Saves a note, and counts this many games as played.
+    pub(crate) save: &'a (dyn Fn(Note, u64) + Sync),
+}
+
+impl Pilots<'_> {
+    pub(super) fn faces_sampler(&self) -> bool {
+        self.plan.pairings[self.at][0].gambler.draw == Draw::Sampler
+    }
+
+    /// The seed of the search's own random numbers.
+    pub(super) fn key(&self) -> Key {
+        self.plan.pairings[self.at][0].pilot_key()
+    }
+
+    pub(super) fn pick(&self, key: String, name: String) -> Result<Pick, Stop> {
+        let pairing = self.plan.member(self.at, &name);
+        let (series, odds_draws) = (pairing.fingerprint().into(), pairing.probes());
+        Ok(Pick { key, name, series, odds_draws })
+    }
+
+    /// The regrets of each member's games in the race, from `played[i]` up to `games`.
+    pub(super) fn race(
+        &mut self,
+        members: &[(&str, u64)],
+        games: u64,
+    ) -> Result<Vec<Vec<f64>>, Stop> {
+        let mut batches = Vec::new();
+        for (i, &(name, played)) in members.iter().enumerate() {
+            let pairing = Pairing { pilot: 1, ..self.plan.member(self.at, name) };
+            for games in pairing.batches(played..games) {
+                let key = Key::new(&[format!("{name} {games:?}")]).into();
+                batches.push((i, name, pairing.clone(), games, key));
+            }
+        }
+        let played = in_order(&batches, |(_, name, pairing, games, key)| {
+            if let Some(regrets) = self.noted.get(key) {
+                return Ok(regrets.clone());
+            }
+            let values = self.play(name, pairing, games.clone())?;
+            (self.save)(Note::Pilots { key: *key, values: values.clone() }, values.len() as u64);
+            Ok(values)
+        })?;
+        let mut regrets = vec![Vec::new(); members.len()];
+        for ((i, .., key), values) in batches.into_iter().zip(played) {
+            regrets[i].extend(&values);
+            self.noted.insert(key, values);
+        }
+        Ok(regrets)
+    }
+
+    /// Each casino's score on `games` games whose random numbers are this generation's own.
+    pub(super) fn generation(
+        &self,
+        generation: u64,
+        casinos: &[String],
+        games: u64,
+        statistic: Statistic,
+    ) -> Result<Vec<f64>, Stop> {
+        let label = format!("{generation} {games} {}", statistic.key());
+        let key = Key::new(casinos).child(&label).into();
+        if let Some(scores) = self.noted.get(&key) {
+            return Ok(scores.clone());
+        }
+        let values = in_order(casinos, |name| {
+            let pairing = Pairing { pilot: 2 + generation, ..self.plan.member(self.at, name) };
+            let mut regrets = Vec::new();
+            for batch in pairing.batches(0..games) {
+                regrets.extend(self.play(name, &pairing, batch)?);
+            }
+            Ok(smoothed(&regrets, statistic))
+        })?;
+        (self.save)(Note::Pilots { key, values: values.clone() }, games * casinos.len() as u64);
+        Ok(values)
+    }
+
+    fn play(&self, name: &str, pairing: &Pairing, games: Range<u64>) -> Result<Vec<f64>, Stop> {
+        let progress = BatchProgress::child(self.progress);
+        match pairing.play_in_order(games, self.simd, self.plan.timeout, &progress) {
+            Ok(Some(played)) => Ok(played.regrets.chunks(pairing.game.arms).map(regret).collect()),
+            Ok(None) => Err(Stop::Cancelled),
+            Err(fault) => {
+                let text = format!("{} (in a pilot game against {name})", fault.text);
+                Err(Stop::Fault(Fault { text, ..fault }))
+            }
+        }
+    }
+}
+
+/// Works on the items in parallel. Of several failures, the first item's is returned.
+fn in_order<T: Sync, U: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<U, Stop> + Sync,
+) -> Result<Vec<U>, Stop> {
+    let failed = AtomicUsize::new(usize::MAX);
+    let one = |(i, item)| match failed.load(Relaxed) < i {
+        true => Err(Stop::Cancelled),
+        false => work(item).inspect_err(|_| _ = failed.fetch_min(i, Relaxed)),
+    };
+    items.par_iter().enumerate().map(one).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// A statistic for comparing members. A quantile is averaged over the ranks within one standard
+/// deviation of its own, which makes it steadier and breaks its ties.
+pub(super) fn smoothed(regrets: &[f64], statistic: Statistic) -> f64 {
+    let (sorted, n) = (sorted(regrets), regrets.len() as f64);
+    let ranks = match statistic {
+        Statistic::Mean => &sorted[..],
+        Statistic::Quantile(level) => {
+            let spread = (n * level * (1.0 - level)).sqrt();
+            let rank = |at: f64| (at.ceil().clamp(1.0, n) as usize) - 1;
+            &sorted[rank(n * level - spread)..=rank(n * level + spread)]
+        }
+    };
+    ranks.iter().sum::<f64>() / ranks.len() as f64
+}
