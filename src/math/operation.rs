@@ -57,7 +57,7 @@ impl Op {
             Self::Multiply => (a.error * y.abs() + b.error * x.abs(), 0.5),
             Self::Divide => ((a.error + b.error * value.abs()) / y.abs(), 0.5),
             Self::Min | Self::Max => (if value == x { a.error } else { b.error }, 0.0),
-            Self::Sqrt => (a.error / (2.0 * value), 0.5),
+            Self::Sqrt => (a.error / (value + (x - a.error).max(0.0).sqrt()), 0.5),
             Self::Ln => (a.error / x.abs(), 2.0),
             Self::Exp => (a.error * value, 2.0),
             Self::Power => {
@@ -66,8 +66,14 @@ impl Op {
                 (relative * value.abs(), 2.0 + y.abs() * (1.0 + 2.5 * log))
             }
         };
+        let is_whole = |x: f64| x.fract() == 0.0 && x.abs() < (1u64 << 53) as f64;
+        let keeps_whole = matches!(self, Self::Add | Self::Subtract | Self::Multiply)
+            || (self == Self::Power && y >= 0.0);
+        if keeps_whole && a.error + b.error == 0.0 && [x, y, value].into_iter().all(is_whole) {
+            return Bounded { value, error: 0.0 };
+        }
         // At 0, a derivative can be 0/0.
-        let carried = if carried.is_nan() { 0.0 } else { carried };
+        let carried = if carried.is_finite() { carried } else { 0.0 };
         Bounded { value, error: carried + ulps * f64::EPSILON * value.abs() }
     }
 }
