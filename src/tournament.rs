@@ -116,7 +116,7 @@ impl GameResults {
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&page(self).terminal(false))
+        f.write_str(&page(self, f.alternate()).terminal(false))
     }
 }
 

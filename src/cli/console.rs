@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::LazyLock;
 
-use clap::ValueEnum;
+use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::error::{Error, ErrorKind};
@@ -77,11 +77,25 @@ pub(super) fn print_page(page: &Page) -> Result<(), Error> {
     print(&page.terminal(allowed && capable))
 }
 
+#[derive(Args, Clone, Copy)]
+pub(super) struct Printing {
+    /// How to print the results
+    #[arg(long, value_enum, default_value = "table")]
+    format: Format,
+    /// Also print every horizon and quantile, pseudo-regret, the casinos' standings, and the
+    /// members that families chose
+    #[arg(long)]
+    details: bool,
+}
+
 /// Prints a run's results, and fails if anyone forfeited.
-pub(super) fn print_results(results: &Results, format: Format) -> Result<(), Error> {
+pub(super) fn print_results(
+    results: &Results,
+    Printing { format, details }: Printing,
+) -> Result<(), Error> {
     let printed = match format {
-        Format::Table => print_page(&page(results)),
-        Format::Markdown => print(&page(results).markdown()),
+        Format::Table => print_page(&page(results, details)),
+        Format::Markdown => print(&page(results, details).markdown()),
         Format::Json => print(&results.to_json()),
         Format::Csv => matches_csv(results, &mut io::stdout().lock()).map_err(unwritten),
     };

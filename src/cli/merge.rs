@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::{Format, options, print_results, say, say_wrote};
+use super::console::{Printing, options, print_results, say, say_wrote};
 use crate::error::Error;
 use crate::run::merge;
 use crate::stats::Results;
@@ -19,9 +19,8 @@ pub(super) struct Merge {
     /// Save the joined run here, with its report
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// How to print the results
-    #[arg(long, value_enum, default_value = "table")]
-    format: Format,
+    #[command(flatten)]
+    printing: Printing,
 }
 
 impl Merge {
@@ -32,6 +31,6 @@ impl Merge {
             results.write_report(out)?;
             say_wrote(Some(out));
         }
-        print_results(&results, self.format)
+        print_results(&results, self.printing)
     }
 }

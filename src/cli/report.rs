@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::{Format, print_results, say, say_wrote};
+use super::console::{Printing, print_results, say, say_wrote};
 use crate::error::{Error, bad_input};
 use crate::stats::Results;
 use crate::text::count;
@@ -15,9 +15,8 @@ use crate::text::count;
 pub(super) struct Report {
     /// A folder that `run --out` or `merge --out` wrote
     dir: PathBuf,
-    /// How to print the results
-    #[arg(long, value_enum, default_value = "table")]
-    format: Format,
+    #[command(flatten)]
+    printing: Printing,
     /// Show the finished matches of a run that is unfinished
     #[arg(long)]
     partial: bool,
@@ -37,6 +36,6 @@ impl Report {
         if drawn.is_err() {
             say("note: printing the results, though the report could not be written");
         }
-        print_results(&results, self.format).and(drawn)
+        print_results(&results, self.printing).and(drawn)
     }
 }

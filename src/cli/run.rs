@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::args::{LeagueArgs, Machine, count};
-use super::console::{Format, print_results, say, say_wrote};
+use super::console::{Printing, print_results, say, say_wrote};
 use super::signals::resumable;
 use crate::error::Error;
 use crate::game::Registry;
@@ -19,9 +19,8 @@ use crate::run::{MAX_SHARDS, Shard};
 pub(super) struct Run {
     #[command(flatten)]
     league: LeagueArgs,
-    /// How to print the results
-    #[arg(long, value_enum, default_value = "table")]
-    format: Format,
+    #[command(flatten)]
+    printing: Printing,
     /// Save games here as they finish, resume from them, and write a report with figures
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -53,6 +52,6 @@ impl Run {
             return results.game_results.fail_on_forfeits(&results.league);
         }
         say_wrote(self.out.as_deref());
-        print_results(&results, self.format)
+        print_results(&results, self.printing)
     }
 }

@@ -11,7 +11,8 @@ use super::csv::{
 };
 use super::figures::{Figure, KINDS, figures};
 use super::page::{Block, Page};
-use super::tables::page;
+use super::summary::summary;
+use super::tables::details;
 use crate::error::Error;
 use crate::run::write_atomically;
 use crate::stats::Results;
@@ -20,8 +21,12 @@ use crate::stats::Results;
 #[template(path = "report.html")]
 struct Html<'a> {
     title: &'a str,
-    blocks: &'a [Block],
+    /// The blocks above the figures, and those below.
+    sections: [&'a [Block]; 2],
     figures: &'a [Figure],
+    /// Each league file's text.
+    leagues: &'a [&'a str],
+    version: &'a str,
 }
 
 #[allow(unreachable_pub, reason = "the attribute macro declares public items")]
@@ -34,7 +39,12 @@ mod filters {
 }
 
 /// Writes report.html, and each figure to figures/.
-pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Result<(), Error> {
+pub(crate) fn write_page(
+    folder: &Path,
+    [page, details]: [&Page; 2],
+    figures: &[Figure],
+    leagues: &[&str],
+) -> Result<(), Error> {
     let drawings = folder.join("figures");
     fs::create_dir_all(&drawings).map_err(Error::writing(&drawings))?;
     // Figures of entrants that have left the league would mislead.
@@ -55,7 +65,8 @@ pub(crate) fn write_page(folder: &Path, page: &Page, figures: &[Figure]) -> Resu
         blocks => ("", blocks),
     };
     write_atomically(&folder.join("report.html"), false, |out| {
-        Html { title, blocks, figures }.write_into(out)
+        let (sections, version) = ([blocks, &details.0], env!("CARGO_PKG_VERSION"));
+        Html { title, sections, figures, leagues, version }.write_into(out)
     })
 }
 
@@ -76,7 +87,8 @@ pub(crate) fn write_report(folder: &Path, results: &Results) -> Result<(), Error
                 write_atomically(&folder.join(name), false, |out| write(results, out))
             })
         },
-        || (page(results), figures(results)),
+        || (summary(results), details(results), figures(results)),
     );
-    tables.and_then(|()| write_page(folder, &drawn.0, &drawn.1))
+    let text = results.league.text.0.as_deref();
+    tables.and_then(|()| write_page(folder, [&drawn.0, &drawn.1], &drawn.2, text.as_slice()))
 }

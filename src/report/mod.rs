@@ -3,13 +3,17 @@
 mod csv;
 mod figures;
 mod files;
+mod numbers;
 mod page;
 pub mod results;
+mod summary;
 mod tables;
 mod terminal;
 
 pub(crate) use self::csv::{CsvWriter, matches_csv};
 pub(crate) use figures::{Figure, GrowthLine, Line, OddsPlot, growth_figure, match_figures};
 pub(crate) use files::{write_page, write_report};
+pub(crate) use numbers::{interval_text, slope_text};
 pub(crate) use page::{Page, Table};
-pub(crate) use tables::{forfeit_text, interval_text, page, slope_text};
+pub(crate) use summary::page;
+pub(crate) use tables::forfeit_text;

@@ -1,35 +1,28 @@
-//! A run's results as a page of tables.
+//! The tables of matches and growth, and those that `--details` adds.
 
+use super::numbers::{interval_text, mean_text, slope_text};
 use super::page::{Cell, Page, Table};
+use super::summary::opponents;
 use crate::game::Side;
 use crate::league::{ResolvedLeague, Statistic};
-use crate::math::Estimate;
 use crate::run::Forfeit;
 use crate::stats::{Division, FinishedMatch, Place, Results, Row, Slope};
 use crate::text::{count, grouped, one_line, rounded, significant};
 
-pub(crate) fn page(results: &Results) -> Page {
+/// All that the summary leaves out.
+pub(super) fn details(results: &Results) -> Page {
     let (league, mut page) = (&results.league, Page::default());
-    page.title(format!("{}: {} arms, seed {}", league.title(), league.arms, league.seed));
-    if results.unfinished() > 0 {
-        let open = count(results.unfinished() as u64, "match");
-        page.text(format!("Partial results: {open} unfinished, with their standings left out."));
-    }
     for (horizon, &rounds) in league.horizons.iter().enumerate() {
-        let games = count(league.matches[league.at(horizon, 0, 0)].games, "game");
         let size = format!("T = {}", grouped(rounds));
-        page.heading(format!("Mean regret ± standard error, {size}, {games} a match"));
-        page.table(matrix(results, horizon, |scored| {
-            let mark = if scored.odds_draws().is_some() { "~" } else { "" };
-            format!("{mark}{}", mean_text(scored.summary.mean))
-        }));
+        if horizon + 1 < league.horizons.len() {
+            means(results, horizon, &mut page);
+        }
         page.heading(format!("Pseudo-regret, {size}"));
         page.table(matrix(results, horizon, |scored| mean_text(scored.summary.pseudo_regret)));
         for division in results.standings.iter().filter(|division| division.rounds == rounds) {
-            let (of, by) = (division.feedback.title(), league.rank_by.title());
-            page.heading(format!(
-                "Gamblers with {of}, by the {by} against their worst casino, {size}"
-            ));
+            let (of, by, worst) =
+                (division.feedback.title(), league.rank_by.title(), opponents(league));
+            page.heading(format!("Gamblers with {of}, by the {by} against {worst}, {size}"));
             page.table(standings(league, division, Side::Gambler));
             page.heading(format!(
                 "Casinos, by the {by} that they force on the best of them, {size}"
@@ -37,40 +30,24 @@ pub(crate) fn page(results: &Results) -> Page {
             page.table(standings(league, division, Side::Casino));
         }
     }
-    choices(results, &mut page);
-    growth(results, &mut page);
     notes(results, &mut page);
+    choices(results, &mut page);
     page
 }
 
-/// With as many decimals as give the error two digits.
-fn mean_text(mean: Estimate) -> String {
-    // An error below this is only the rounding of equal regrets.
-    let Some(se) = mean.se.filter(|&se| se > 1e-13 * mean.value.abs()) else {
-        let error = if mean.se.is_some() { " ± 0" } else { "" };
-        return format!("{}{error}", significant(mean.value, 4));
-    };
-    let steps = std::iter::successors(Some(9.95), |step| Some(step / 10.0));
-    match steps.take(13).filter(|&step| se < step).count() {
-        13 => format!("{:.3e} ± {se:.1e}", mean.value),
-        decimals => format!("{} ± {}", rounded(mean.value, decimals), rounded(se, decimals)),
-    }
-}
-
-/// The value and its 95% interval.
-pub(crate) fn interval_text(estimate: Estimate) -> String {
-    let end = |end: f64| if end.is_finite() { significant(end, 3) } else { "?".into() };
-    let flag = if estimate.few_games { "*" } else { "" };
-    format!("{} [{}, {}]{flag}", end(estimate.value), end(estimate.low), end(estimate.high))
-}
-
-pub(crate) fn slope_text(slope: Option<Slope>) -> String {
-    match slope {
-        Some(Slope { value, interval: Some((low, high)) }) => {
-            format!("{} [{}, {}]", rounded(value, 3), rounded(low, 3), rounded(high, 3))
-        }
-        Some(Slope { value, .. }) => rounded(value, 3),
-        None => "none".into(),
+pub(super) fn means(results: &Results, horizon: usize, page: &mut Page) {
+    let played = &results.league.matches[results.league.at(horizon, 0, 0)];
+    let (rounds, games) = (grouped(played.rounds), count(played.games, "game"));
+    page.heading(format!("Mean regret ± standard error, T = {rounds}, {games} a match"));
+    page.table(matrix(results, horizon, |scored| {
+        let mark = if scored.odds_draws().is_some() { "~" } else { "" };
+        format!("{mark}{}", mean_text(scored.summary.mean))
+    }));
+    let mut shown = results.all_scored().filter(|scored| scored.played.rounds == played.rounds);
+    if let Some(draws) = shown.find_map(|scored| scored.odds_draws()) {
+        page.text(format!(
+            "~ marks a sampler whose odds the casino estimated from {draws} separate draws a round."
+        ));
     }
 }
 
@@ -147,7 +124,7 @@ fn choices(results: &Results, page: &mut Page) {
     }
 }
 
-fn growth(results: &Results, page: &mut Page) {
+pub(super) fn growth(results: &Results, page: &mut Page) {
     if results.growth.is_empty() {
         return;
     }
@@ -172,32 +149,19 @@ fn notes(results: &Results, page: &mut Page) {
         .iter()
         .flat_map(|division| division.gamblers.iter().chain(&division.casinos));
     let places: Vec<&Place> = rows.flat_map(|row| &row.places).collect();
-    let mut notes = Vec::new();
+    let mut notes: Vec<&str> = Vec::new();
     if !places.is_empty() {
         notes.push(
-            "Below each score: the average over all opponents, and the opponent that sets it."
-                .into(),
+            "Below each score: the average over all opponents, and the opponent that sets it.",
         );
     }
     if places.iter().any(|place| !place.tied_with.is_empty()) {
-        notes.push(
-            "=n marks a tie: these games cannot separate it from its neighbour of rank n.".into(),
-        );
+        notes.push("=n marks a tie: these games cannot separate it from its neighbour of rank n.");
     }
     if places.iter().any(|place| place.score.few_games) {
-        notes.push(
-            "* marks a quantile with too few games (under 10) beyond it: raise `games`.".into(),
-        );
-    }
-    if let Some(draws) = results.all_scored().find_map(|scored| scored.odds_draws()) {
-        notes.push(format!(
-            "~ marks a sampler whose odds the casino estimated from {draws} separate draws a round."
-        ));
+        notes.push("* marks a quantile with too few games (under 10) beyond it: raise `games`.");
     }
     if !notes.is_empty() {
         page.text(notes.join(" "));
-    }
-    for forfeit in &results.game_results.forfeits {
-        page.text(format!("The {}", forfeit_text(&results.league, forfeit).replace('\n', " ")));
     }
 }

@@ -58,7 +58,12 @@ pub(crate) fn reproduce(runner: &mut Runner, overrides: &Overrides) -> Result<Pa
     let report = PaperReport::new(&[experiment(0)?, experiment(1)?, experiment(2)?])?;
     if let Some(out) = &out {
         write_atomically(&out.join("claims.csv"), false, |out| report.claims_csv(out))?;
-        write_page(out, &report.page(), &report.figures)?;
+        write_page(
+            out,
+            [&report.page(), &Default::default()],
+            &report.figures,
+            &LEAGUES.map(|league| league.1),
+        )?;
     }
     Ok(report)
 }

@@ -11,7 +11,8 @@ use crate::math::{quantile, sorted};
 use crate::run::{GameResults, Series, Status};
 use crate::search::Pick;
 
-/// A league's results. It displays as the tables that `tournament run` prints.
+/// A league's results. It displays as the tables that `tournament run` prints, and with
+/// `{:#}` as those of `--details`.
 ///
 /// An entrant that forfeits is no error: see [`Results::forfeits`].
 pub struct Results {

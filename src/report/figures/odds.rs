@@ -10,7 +10,8 @@ use crate::game::Round;
 use crate::run::write_atomically;
 
 const BUCKETS: u64 = 1100;
-const MAX_ARMS: usize = 6;
+const KEPT_ARMS: usize = 100;
+const DRAWN_ARMS: usize = 6;
 
 /// A line that keeps each bucket's lowest and highest point, so that no tooth of a saw is lost.
 #[derive(Clone, Default)]
@@ -38,25 +39,35 @@ pub(crate) struct OddsPlot {
     rounds: RangeInclusive<u64>,
     odds: Vec<Trace>,
     barriers: Vec<Trace>,
+    /// Each arm's total cost, and how far that is above the least.
+    totals: Vec<f64>,
+    excesses: Vec<Trace>,
     regret: Trace,
 }
 
 impl OddsPlot {
     pub(crate) fn new(rounds: RangeInclusive<u64>) -> Self {
-        Self { rounds, odds: Vec::new(), barriers: Vec::new(), regret: Trace::default() }
+        let (odds, barriers, totals, excesses, regret) = Default::default();
+        Self { rounds, odds, barriers, totals, excesses, regret }
     }
 
     /// Returns whether it wants more rounds.
     pub(crate) fn add(&mut self, round: &Round) -> bool {
+        self.totals.resize(round.costs.len(), 0.0);
+        self.totals.iter_mut().zip(&round.costs).for_each(|(total, cost)| *total += cost);
         if !self.rounds.contains(&round.round) {
             return round.round < *self.rounds.start();
         }
         let (first, x) = (self.rounds.start(), round.round as f64);
         let bucket = (round.round - first) * BUCKETS / (self.rounds.end() - first + 1);
-        for (traces, values) in
-            [(&mut self.odds, &round.odds), (&mut self.barriers, &round.barriers)]
-        {
-            traces.resize(values.len().min(MAX_ARMS), Trace::default());
+        let least = extent(self.totals.iter().copied()).0;
+        let excesses: Vec<f64> = self.totals.iter().map(|total| total - least).collect();
+        for (traces, values) in [
+            (&mut self.odds, &round.odds),
+            (&mut self.barriers, &round.barriers),
+            (&mut self.excesses, &excesses),
+        ] {
+            traces.resize(values.len().min(KEPT_ARMS), Trace::default());
             traces.iter_mut().zip(values).for_each(|(trace, &y)| trace.add(bucket, (x, y)));
         }
         self.regret.add(bucket, (x, round.regret));
@@ -72,6 +83,15 @@ impl OddsPlot {
         write_atomically(path, false, |out| out.write_all(self.svg(title, threshold).as_bytes()))
     }
 
+    /// Each drawn arm's colour, number and trace. They are the arms with the least totals.
+    fn drawn<'a>(&self, traces: &'a [Trace]) -> impl Iterator<Item = (usize, usize, &'a Trace)> {
+        let mut arms: Vec<usize> = (0..traces.len()).collect();
+        arms.sort_by(|&a, &b| self.totals[a].total_cmp(&self.totals[b]));
+        arms.truncate(DRAWN_ARMS);
+        arms.sort_unstable();
+        arms.into_iter().enumerate().map(|(colour, arm)| (colour, arm, &traces[arm]))
+    }
+
     fn svg(&self, title: &str, threshold: Option<f64>) -> String {
         let mut svg = Svg::new(title);
         let x = Axis::linear(
@@ -83,8 +103,8 @@ impl OddsPlot {
         for (what, traces, dash) in
             [("odds of", &self.odds, "none"), ("barrier of", &self.barriers, "6 3")]
         {
-            for (arm, trace) in traces.iter().enumerate() {
-                let pen = Pen::thin(Pen::of(arm).colour, dash);
+            for (colour, arm, trace) in self.drawn(traces) {
+                let pen = Pen::thin(Pen::of(colour).colour, dash);
                 lines.push((format!("{what} arm {}", arm + 1), pen, trace.points().collect()));
             }
         }
@@ -111,7 +131,26 @@ impl OddsPlot {
             }
             svg.legend(lines.iter().map(|(name, pen, _)| (name.as_str(), *pen)));
             top += 340.0;
+        } else {
+            let names: Vec<_> = self
+                .drawn(&self.excesses)
+                .map(|(colour, arm, _)| {
+                    (format!("arm {}", arm + 1), Pen::thin(Pen::of(colour).colour, "none"))
+                })
+                .collect();
+            svg.legend(names.iter().map(|(name, pen)| (name.as_str(), *pen)));
         }
+        let excesses = self.drawn(&self.excesses).flat_map(|(.., trace)| trace.points());
+        let y = Axis::linear(extent(excesses.map(|point| point.1)), (top + 140.0, top));
+        Frame { x, y }.draw_titled(&mut svg, "", "total cost above the least");
+        for (colour, _, trace) in self.drawn(&self.excesses) {
+            Frame { x, y }.line(
+                &mut svg,
+                trace.points(),
+                Pen::thin(Pen::of(colour).colour, "none"),
+            );
+        }
+        top += 180.0;
         let y = Axis::linear(extent(self.regret.points().map(|point| point.1)), (top + 140.0, top));
         Frame { x, y }.draw_titled(&mut svg, "round", "regret so far");
         Frame { x, y }.line(&mut svg, self.regret.points(), Pen::thin(GREY, "none"));

@@ -5,6 +5,7 @@ use super::axis::{Axis, extent};
 use super::svg::{Anchor, Pen, Svg, WIDTH, fit};
 use crate::game::Side;
 use crate::league::ResolvedLeague;
+use crate::report::summary::opponents;
 use crate::stats::Division;
 use crate::text::{grouped, significant};
 
@@ -22,7 +23,7 @@ pub(super) fn figure(
     let (feedback, rounds) = (division.feedback.title(), grouped(division.rounds));
     let (title, better) = match side {
         Side::Gambler => {
-            (format!("Gamblers with {feedback}: regret against the worst casino"), "Lower")
+            (format!("Gamblers with {feedback}: regret against {}", opponents(league)), "Lower")
         }
         Side::Casino => {
             (format!("Casinos: regret forced on the best gambler with {feedback}"), "Higher")

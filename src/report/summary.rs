@@ -1,0 +1,138 @@
+//! What a run prints first: the gamblers' standings at the longest horizon, and who won.
+
+use super::numbers::score_text;
+use super::page::{Page, Table};
+use super::tables::{details, forfeit_text, growth, means};
+use crate::league::{ResolvedLeague, Search, Statistic, alpha_of};
+use crate::stats::{Division, Place, Results, Row};
+use crate::text::{count, grouped};
+
+/// The summary, and with `in_detail` everything else too.
+pub(crate) fn page(results: &Results, in_detail: bool) -> Page {
+    let mut page = summary(results);
+    if in_detail {
+        page.0.extend(details(results).0);
+    }
+    page
+}
+
+pub(super) fn summary(results: &Results) -> Page {
+    let (league, mut page) = (&results.league, Page::default());
+    let last = league.horizons.len() - 1;
+    let (rounds, games) = (league.horizons[last], league.matches[league.at(last, 0, 0)].games);
+    let size = format!("T = {}, {} a match", grouped(rounds), count(games, "game"));
+    page.title(format!("{}: {} arms, {size}, seed {}", league.title(), league.arms, league.seed));
+    if results.unfinished() > 0 {
+        let open = count(results.unfinished() as u64, "match");
+        page.text(format!("Partial results: {open} unfinished, with their standings left out."));
+    }
+    for division in results.standings.iter().filter(|division| division.rounds == rounds) {
+        let (feedback, opponents) = (division.feedback.title(), opponents(league));
+        page.heading(format!("Gamblers with {feedback}, by their regret against {opponents}"));
+        page.table(standings(results, division));
+        let sentences = verdict(league, division);
+        if !sentences.is_empty() {
+            page.text(sentences.join(" "));
+        }
+    }
+    means(results, last, &mut page);
+    growth(results, &mut page);
+    for forfeit in &results.game_results.forfeits {
+        page.text(format!("The {}", forfeit_text(league, forfeit).replace('\n', " ")));
+    }
+    page
+}
+
+/// It claims no more than was tried.
+pub(super) fn opponents(league: &ResolvedLeague) -> &'static str {
+    match league.matches.iter().any(|played| played.search != Search::Listed) {
+        true => "the worst casino found",
+        false => "the worst of these casinos",
+    }
+}
+
+/// The statistic that orders the rows; then the mean, or else the highest quantile. Each comes with
+/// its column in a row's places.
+fn shown(league: &ResolvedLeague) -> Vec<(usize, Statistic)> {
+    let mut ranked: Vec<_> = league.ranked().into_iter().enumerate().collect();
+    let other = if league.rank_by == Statistic::Mean { ranked.len() - 1 } else { 0 };
+    ranked.retain(|&(column, statistic)| statistic == league.rank_by || column == other);
+    ranked.sort_by_key(|&(_, statistic)| statistic != league.rank_by);
+    ranked
+}
+
+fn standings(results: &Results, division: &Division) -> Table {
+    let (league, shown) = (&results.league, shown(&results.league));
+    let header = |(_, statistic): &(usize, Statistic)| match statistic {
+        Statistic::Mean => ["Mean ± std. error".into(), "Set by".into()],
+        quantile => [format!("{} (95% interval)", quantile.title()), "Set by".into()],
+    };
+    let mut table =
+        Table::new(["Gambler".to_owned()].into_iter().chain(shown.iter().flat_map(header)));
+    table.group = Some(2);
+    for row in &division.gamblers {
+        let (rank, name) = (row.places[shown[0].0].rank, &league.gamblers[row.entrant].name);
+        let cells = shown.iter().flat_map(|&(column, statistic)| {
+            let place = &row.places[column];
+            [score_text(statistic, place.score), setter(results, row, place, statistic)]
+        });
+        table.row([format!("{rank}. {name}")].into_iter().chain(cells));
+    }
+    table
+}
+
+/// The casino that sets a score, with its member unless that is a searched one.
+fn setter(results: &Results, row: &Row, place: &Place, statistic: Statistic) -> String {
+    let league = &results.league;
+    let at = league.at(league.horizons.len() - 1, row.entrant, place.opponent);
+    let (casino, search) = (&league.casinos[place.opponent].name, league.matches[at].search);
+    // An unnamed family's spelling would crowd out the numbers.
+    let family = casino.split('(').next().unwrap_or(casino);
+    match (results.scored(at).and_then(|scored| scored.member(statistic)), search) {
+        (None, _) => casino.clone(),
+        (_, Search::Rules { .. }) => family.into(),
+        (Some(member), _) => match alpha_of(member) {
+            Some(alpha) if family != "WorstOf" => format!("{family}, alpha {alpha}"),
+            _ => format!("{family}: {member}"),
+        },
+    }
+}
+
+/// Who won by each statistic, and what the games cannot settle.
+fn verdict(league: &ResolvedLeague, division: &Division) -> Vec<String> {
+    let (rows, mut sentences) = (&division.gamblers, Vec::new());
+    let name = |entrant: usize| league.gamblers[entrant].name.as_str();
+    let (mut wins, mut ties) = (Vec::new(), Vec::new());
+    for (column, statistic) in shown(league) {
+        let mut order: Vec<(usize, &Place)> =
+            rows.iter().map(|row| (row.entrant, &row.places[column])).collect();
+        order.sort_by_key(|(_, place)| place.rank);
+        let is_tie = |a: &(usize, &Place), b: &(usize, &Place)| a.1.score.ties(&b.1.score);
+        let runs: Vec<&[_]> = order.chunk_by(is_tie).collect();
+        let names = |run: &[(usize, &Place)]| listed(run.iter().map(|one| name(one.0)).collect());
+        let title = statistic.title();
+        wins.push(match runs[0].len() {
+            1 => format!("{} wins by the {title}", names(runs[0])),
+            _ => format!("{} tie for first by the {title}", names(runs[0])),
+        });
+        let others: Vec<String> =
+            runs[1..].iter().filter(|run| run.len() > 1).map(|run| names(run)).collect();
+        if !others.is_empty() {
+            ties.push(format!("Too close to call by the {title}: {}.", others.join("; ")));
+        }
+        if statistic != Statistic::Mean && order.iter().any(|(_, place)| place.score.few_games) {
+            ties.push(format!("The {title} has under 10 games beyond it: raise `games`."));
+        }
+    }
+    if rows.len() > 1 {
+        sentences.push(format!("{}.", wins.join(", and ")));
+    }
+    sentences.extend(ties);
+    sentences
+}
+
+/// "a, b and c".
+fn listed(mut names: Vec<&str>) -> String {
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last.into() } else { format!("{} and {last}", names.join(", ")) }
+}
