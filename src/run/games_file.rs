@@ -56,7 +56,7 @@ impl From<io::Error> for ReadError {
     }
 }
 
-/// How much of a journal is sound.
+/// How much of a games file is sound.
 pub(super) struct Extent {
     /// The length of its whole records.
     pub(super) length: u64,

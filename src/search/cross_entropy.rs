@@ -8,21 +8,29 @@ use std::array::from_fn;
 use super::pilots::{Pilots, Stop};
 use crate::league::Statistic;
 use crate::math::{Rng, exp, ln};
+use crate::strategies::LinearRule;
 
 /// Seven weights for each score, the balance, and the logarithm of the memory.
 const D: usize = 16;
 type Weights = [f64; D];
 
-/// Where searches begin. Each ends in another kind of casino against some gambler.
+/// Where searches begin, since each has local optima. The last four are near where long searches
+/// have ended at K=2, T=1000.
 #[rustfmt::skip]
-const STARTS: [Weights; 3] = [
+const STARTS: [Weights; 6] = [
     // Charge every arm, and spare the underdog once noise has opened a gap in the estimates.
-    [-1.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0,    1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,    0.0, 0.0],
-    // The same, but wait for a wider gap while there is time.
-    [0.0, 0.0, 0.0, -2.0, 2.0, 0.0, 0.0,    2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,    0.0, 0.0],
+    [-1.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0,  1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,  0.0, 0.0],
     // Hold the underdog's odds low, as V does.
-    [-2.0, -2.0, 0.0, -1.0, 0.0, 0.0, 0.0,    -2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,    0.0, 0.0],
+    [-2.0, -2.0, 0.0, -1.0, 0.0, 0.0, 0.0,  -2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,  0.0, 0.0],
+    // For the mean, against Exp3 and against Accounts.
+    [-1.3, 0.5, 1.7, -3.0, 3.0, 0.6, 2.5,  -1.5, 1.6, 1.7, -0.7, -3.4, -1.4, -0.5,  1.0, 0.0],
+    [-0.4, -2.1, 4.1, -0.1, 1.6, -5.7, 3.3,  2.5, -1.5, 3.5, 2.1, -0.8, 3.2, -1.0,  2.0, 0.0],
+    // For the 0.99-quantile, against Exp3 and against Exp3Ix.
+    [-0.4, 3.6, 1.0, -0.4, 2.5, 2.1, 1.9,  -1.6, 1.1, -0.3, -2.8, 1.7, 2.1, 3.6,  1.0, 0.0],
+    [-5.0, -1.5, 1.6, -1.1, 1.7, -1.3, 1.0,  -1.2, -0.4, -1.0, -2.3, 2.8, -0.3, -2.1,  1.5, 0.0],
 ];
+/// How many starts go on at each stage, and the percentage of the generations that they share.
+const STAGES: [(usize, u64); 4] = [(6, 25), (3, 25), (2, 20), (1, 30)];
 const GENERATIONS: u64 = 72;
 /// How much of the covariance a generation replaces.
 const LEARNING_RATE: f64 = 0.25;
@@ -75,15 +83,16 @@ impl Normal {
 }
 
 /// With three digits, so that it can be pasted into a league.
-fn spelling(weights: &Weights, from_pulls: bool) -> String {
+fn rule(weights: &Weights, from_pulls: bool) -> LinearRule {
     let short = |x: f64| format!("{:.2e}", x.clamp(-1e6, 1e6)).parse::<f64>().unwrap_or(0.0);
     let w = weights.map(short);
-    let memory = match from_pulls {
-        true => format!(", memory: {}", short(1.0 + 20.0 * exp(weights[15]))),
-        false => String::new(),
-    };
-    let (spare, charge, balance) = (&w[..7], &w[7..14], w[14].abs());
-    format!("LinearRule(spare: {spare:?}, charge: {charge:?}, balance: {balance}{memory})")
+    let memory = from_pulls.then(|| short(1.0 + 20.0 * exp(weights[15])));
+    LinearRule {
+        spare: from_fn(|i| w[i]),
+        charge: from_fn(|i| w[7 + i]),
+        balance: w[14].abs(),
+        memory,
+    }
 }
 
 /// The generations, the casinos in each, and the games for each casino, within `allowance` games.
@@ -111,34 +120,32 @@ pub(super) fn search(
 ) -> Result<Vec<String>, Stop> {
     let (generations, population, games) = sizes(allowance, statistic);
     let (from_pulls, key) = (pilots.faces_sampler(), pilots.key().child(&statistic.key()));
-    let spell = |weights: &Weights| spelling(weights, from_pulls);
-    let mut generation = 0..generations;
-    let mut evolve = |normal: &mut Normal, count: u64| {
-        for number in generation.by_ref().take(count as usize) {
-            let drawn = normal.draw(population, &mut key.rng(number));
-            let casinos: Vec<String> = drawn.iter().map(spell).collect();
-            normal.learn(drawn, pilots.generation(number, &casinos, games, statistic)?);
-        }
-        Ok(())
-    };
-
+    let rules = |all: &[Weights]| all.iter().map(|one| rule(one, from_pulls)).collect::<Vec<_>>();
     let covariance = from_fn(|i| from_fn(|j| f64::from(i == j)));
-    let mut normals = STARTS.map(|mean| Normal { mean, covariance });
-    // Half the generations are shared between the starts. The best start has the rest, but for one
-    // generation's worth of games that compares them.
-    let each = generations / 2 / STARTS.len() as u64;
-    normals.iter_mut().try_for_each(|normal| evolve(normal, each))?;
-    let mut found: Vec<String> = normals.iter().map(|normal| spell(&normal.mean)).collect();
-    let mut best = 0;
-    if each > 0 {
-        let games = population * games / STARTS.len() as u64;
-        let scores = pilots.generation(generations, &found, games, statistic)?;
-        best = (0..scores.len()).fold(0, |best, i| if scores[i] > scores[best] { i } else { best });
+    let mut normals: Vec<Normal> = STARTS.map(|mean| Normal { mean, covariance }).into();
+    // Comparing the starts after a stage takes one generation's games.
+    let (mut numbers, spare) =
+        (0..generations, generations.saturating_sub(STAGES.len() as u64 - 1));
+    for (going, percent) in STAGES {
+        for normal in &mut normals[..going] {
+            for number in numbers.by_ref().take((spare * percent / 100) as usize / going) {
+                let drawn = normal.draw(population, &mut key.rng(number));
+                let scores = pilots.generation(number, &rules(&drawn), games, statistic)?;
+                normal.learn(drawn, scores);
+            }
+        }
+        if let Some(number) = numbers.next().filter(|_| going > 1) {
+            let means: Vec<Weights> = normals[..going].iter().map(|normal| normal.mean).collect();
+            let scores = pilots.generation(
+                number,
+                &rules(&means),
+                population * games / going as u64,
+                statistic,
+            )?;
+            let mut ranked: Vec<_> = scores.into_iter().zip(normals.drain(..going)).collect();
+            ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+            normals.splice(0..0, ranked.into_iter().map(|(_, normal)| normal));
+        }
     }
-    let rest = (generations - each * STARTS.len() as u64).saturating_sub(1);
-    for count in [rest - rest / 4, rest / 4] {
-        evolve(&mut normals[best], count)?;
-        found.insert(0, spell(&normals[best].mean));
-    }
-    Ok(found)
+    Ok(normals.iter().map(|normal| rule(&normal.mean, from_pulls).spelling()).collect())
 }

@@ -14,7 +14,7 @@ pub(crate) use pilots::{Pilots, Stop};
 use crate::league::{Match, Search, Statistic};
 
 /// The share of a search's budget that goes to the race between what it found and the built-ins.
-const RACE_SHARE: f64 = 0.35;
+const RACE_SHARE: f64 = 0.3;
 /// More pilot games than this for a finalist would separate nothing worth separating.
 const MOST_FINALIST_GAMES: u64 = 1 << 15;
 

@@ -11,6 +11,7 @@ use super::note::{Note, Pick};
 use crate::game::{BatchProgress, Draw, Fault, Pairing, regret};
 use crate::league::{Plan, SeriesId, Statistic};
 use crate::math::{Key, Simd, sorted};
+use crate::strategies::LinearRule;
 
 /// Why a choice was not made.
 pub(crate) enum Stop {
@@ -81,20 +82,23 @@ impl Pilots<'_> {
     pub(super) fn generation(
         &self,
         generation: u64,
-        casinos: &[String],
+        casinos: &[LinearRule],
         games: u64,
         statistic: Statistic,
     ) -> Result<Vec<f64>, Stop> {
         let label = format!("{generation} {games} {}", statistic.key());
-        let key = Key::new(casinos).child(&label).into();
+        let key = Key::new(&casinos.iter().map(LinearRule::spelling).collect::<Vec<_>>())
+            .child(&label)
+            .into();
         if let Some(scores) = self.noted.get(&key) {
             return Ok(scores.clone());
         }
-        let values = in_order(casinos, |name| {
-            let pairing = Pairing { pilot: 2 + generation, ..self.plan.member(self.at, name) };
+        let values = in_order(casinos, |rule| {
+            let (casino, pilot) = (Arc::new(rule.player()), 2 + generation);
+            let pairing = Pairing { casino, pilot, ..self.plan.pairings[self.at][0].clone() };
             let mut regrets = Vec::new();
             for batch in pairing.batches(0..games) {
-                regrets.extend(self.play(name, &pairing, batch)?);
+                regrets.extend(self.play(&rule.spelling(), &pairing, batch)?);
             }
             Ok(smoothed(&regrets, statistic))
         })?;

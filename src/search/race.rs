@@ -1,14 +1,15 @@
 //! A race in stages, each with twice the games and a smaller field.
 //!
-//! The worst casinos have heavy tails, which a few games understate, so members advance on the top
-//! of their interval. Between stages, V is tried at alphas beside the leaders'.
+//! The worst casinos have heavy tails, which a few games understate, so members advance in turn
+//! by their estimate and by the top of their interval.
+//! Between stages, V is tried at alphas beside the leaders'.
 
 use super::pilots::{Pilots, Stop, smoothed};
 use crate::league::{Statistic, alpha_of, v_at};
 use crate::math::Estimate;
 
 /// For each stage: what the finalists' games are divided by, and how many members go on from it.
-const STAGES: [(u64, usize); 5] = [(16, 8), (8, 6), (4, 4), (2, 3), (1, 1)];
+const STAGES: [(u64, usize); 5] = [(16, 12), (8, 8), (4, 5), (2, 3), (1, 1)];
 /// The leaders beside which new alphas are tried.
 const REFINED: usize = 2;
 /// Until its alpha has been refined, a V may be this far below its neighbourhood's best.
@@ -40,7 +41,7 @@ fn stages(games: u64, statistic: Statistic) -> [(u64, usize); 5] {
     let fewest = match statistic {
         Statistic::Mean => 32,
         Statistic::Quantile(level) => {
-            ((2.5 / level.min(1.0 - level)) as u64).max(32).next_power_of_two()
+            ((5.0 / level.min(1.0 - level)) as u64).max(32).next_power_of_two()
         }
     };
     STAGES.map(|(divisor, places)| ((games / divisor).max(fewest).min(games), places))
@@ -83,6 +84,14 @@ pub(super) fn winner(
         let mut ranked: Vec<_> =
             field.into_iter().map(|one| (one.interval(statistic), one)).collect();
         ranked.sort_by(|a, b| b.0.1.total_cmp(&a.0.1));
+        let mut values: Vec<f64> =
+            ranked.iter().map(|(_, one)| smoothed(&one.regrets, statistic)).collect();
+        for place in (0..ranked.len()).step_by(2) {
+            let best =
+                (place..ranked.len()).fold(place, |a, b| if values[b] > values[a] { b } else { a });
+            ranked[place..=best].rotate_right(1);
+            values[place..=best].rotate_right(1);
+        }
         ranked.truncate(places);
         let sure = ranked.iter().map(|((low, _), _)| *low).fold(f64::MIN, f64::max);
         let may_lead = |((_, high), runner): &((f64, f64), Runner)| match stage {

@@ -12,11 +12,7 @@ pub(crate) fn strategy() -> Strategy {
     let weights = |name, about| Param::new(Kind::Reals(7), name, about).within(-1e6, 1e6);
     let memory = Param::real("memory", "if given, it reads no odds, and averages this many pulls");
     Strategy::custom_casino("LinearRule", summary, "adaptive, may read odds", |setup| {
-        let rule: LinearRule = setup.params()?;
-        let sight = if rule.memory.is_some() { Sight::Pulls } else { Sight::Odds };
-        let mut player = CasinoPlayer::lanes(rule);
-        (player.sight, player.effort) = (sight, 3.0 * player.effort);
-        Ok(BuiltCasino::Same(player))
+        Ok(BuiltCasino::Same(setup.params::<LinearRule>()?.player()))
     })
     .param(weights("spare", "the score that, if positive, spares the underdog"))
     .param(weights("charge", "the score that otherwise, if positive, charges every arm"))
@@ -29,11 +25,27 @@ pub(crate) fn strategy() -> Strategy {
 }
 
 #[derive(Clone, Copy, Deserialize)]
-struct LinearRule {
-    spare: [f64; 7],
-    charge: [f64; 7],
-    balance: f64,
-    memory: Option<f64>,
+pub(crate) struct LinearRule {
+    pub(crate) spare: [f64; 7],
+    pub(crate) charge: [f64; 7],
+    pub(crate) balance: f64,
+    pub(crate) memory: Option<f64>,
+}
+
+impl LinearRule {
+    pub(crate) fn player(self) -> CasinoPlayer {
+        let mut player = CasinoPlayer::lanes(self);
+        player.sight = if self.memory.is_some() { Sight::Pulls } else { Sight::Odds };
+        player.effort *= 3.0;
+        player
+    }
+
+    /// As a league file spells it.
+    pub(crate) fn spelling(&self) -> String {
+        let Self { spare, charge, balance, memory } = self;
+        let memory = memory.map_or(String::new(), |memory| format!(", memory: {memory}"));
+        format!("LinearRule(spare: {spare:?}, charge: {charge:?}, balance: {balance}{memory})")
+    }
 }
 
 impl CasinoRule for LinearRule {

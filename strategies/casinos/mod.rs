@@ -5,7 +5,7 @@ mod bernoulli;
 mod best_response;
 mod drifting;
 mod hidden_best_arm;
-mod linear_rule;
+pub(super) mod linear_rule;
 mod minimax;
 mod punish_favourite;
 mod punish_last;

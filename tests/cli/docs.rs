@@ -49,7 +49,8 @@ fn the_readme_shows_real_output() {
     scratch.copy("tournaments/league.ron");
     let (_, _, shown) =
         blocks(&readme).into_iter().find(|(language, ..)| *language == "text").unwrap();
-    assert!(shown.lines().count() > 5 && scratch.ok("run league.ron").contains(shown));
+    let printed = scratch.ok("run league.ron");
+    assert!(shown.lines().count() > 5 && printed.contains(shown) && printed.lines().count() <= 45);
 }
 
 #[test]

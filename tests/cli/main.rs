@@ -15,6 +15,7 @@ mod reproducibility;
 #[cfg(unix)]
 mod saving;
 mod scratch;
+mod search;
 #[cfg(unix)]
 mod seeding;
 #[cfg(unix)]

@@ -39,10 +39,10 @@ fn reused(ran: &Ran) -> u64 {
 fn a_journal_cut_anywhere_resumes_to_the_same_bytes() {
     let scratch = league();
     scratch.ok("run l.ron --out whole");
-    let journal = scratch.bytes("whole/games.bin");
-    let cuts =
-        [0, 3, 47, 48, 49, journal.len() / 3, journal.len() - 1].map(|cut| journal[..cut].to_vec());
-    for (i, torn) in cuts.into_iter().chain([[&journal[..], &[0; 4096]].concat()]).enumerate() {
+    let games_file = scratch.bytes("whole/games.bin");
+    let cuts = [0, 3, 47, 48, 49, games_file.len() / 3, games_file.len() - 1]
+        .map(|cut| games_file[..cut].to_vec());
+    for (i, torn) in cuts.into_iter().chain([[&games_file[..], &[0; 4096]].concat()]).enumerate() {
         scratch.write(&format!("{i}/games.bin"), torn);
         scratch.write(&format!("{i}/run.json"), scratch.bytes("whole/run.json"));
         scratch.ok(&format!("run l.ron --out {i} --threads 3"));
@@ -56,19 +56,20 @@ fn a_bad_tail_with_no_sound_record_after_it_is_torn() {
     let scratch = Scratch::league("arms: 2, rounds: 40, games: 300", "Exp3, Hedge", "V");
     let expected = scratch.ok("run l.ron --out whole");
     scratch.ok("run l.ron --shard 1/1 --out torn");
-    let journal = scratch.bytes("torn/games.bin");
-    let end = journal.len();
-    let zeroed =
-        |from: usize, to: usize| [&journal[..from], &vec![0; to - from], &journal[to..]].concat();
-    let last = journal.windows(4).rposition(|bytes| bytes == b"TRN1").unwrap();
+    let games_file = scratch.bytes("torn/games.bin");
+    let end = games_file.len();
+    let zeroed = |from: usize, to: usize| {
+        [&games_file[..from], &vec![0; to - from], &games_file[to..]].concat()
+    };
+    let last = games_file.windows(4).rposition(|bytes| bytes == b"TRN1").unwrap();
     for torn in [
         zeroed(end - 4096, end),
         zeroed(end / 2, end),
         zeroed(last + 20, end),
         // The last header reached the disk, but the pages on both sides of it did not.
         [&zeroed(last - 200, last)[..last + 48], &vec![0; end - last - 48]].concat(),
-        [&journal[..end - 1], &[!journal[end - 1]]].concat(),
-        [&journal[..end - 9], &b"TRN1 junk ".repeat(500)].concat(),
+        [&games_file[..end - 1], &[!games_file[end - 1]]].concat(),
+        [&games_file[..end - 9], &b"TRN1 junk ".repeat(500)].concat(),
     ] {
         scratch.write("torn/games.bin", torn);
         assert!(scratch.refused("report torn").contains("--partial"));
@@ -157,26 +158,28 @@ fn only_what_is_new_is_played() {
 fn a_folder_that_cannot_be_trusted_is_refused_and_left_alone() {
     let scratch = league();
     scratch.ok("run l.ron --out good");
-    let (manifest, journal) = (scratch.read("good/run.json"), scratch.bytes("good/games.bin"));
-    let flipped = |at: usize| [&journal[..at], &[!journal[at]], &journal[at + 1..]].concat();
-    for (manifest, journal, words) in [
+    let (manifest, games_file) = (scratch.read("good/run.json"), scratch.bytes("good/games.bin"));
+    let flipped =
+        |at: usize| [&games_file[..at], &[!games_file[at]], &games_file[at + 1..]].concat();
+    for (manifest, games_file, words) in [
         (manifest.clone(), flipped(0), "damaged at byte 0"),
         (manifest.clone(), flipped(30), "damaged at byte 0"),
-        (manifest.clone(), flipped(journal.len() / 2), "damaged"),
-        (manifest.clone(), [&[0; 4096], &journal[4096..]].concat(), "damaged at byte 0"),
-        (manifest.clone(), [&journal[..100], b"TTRN1T", &journal[..]].concat(), "at byte 0"),
-        (manifest.replace("\"format\": 1", "\"format\": 2"), journal.clone(), "newer"),
-        (manifest.replace("\"games\": 300", "\"games\": 200"), journal.clone(), "checksum"),
-        (manifest[..100].into(), journal.clone(), "damaged"),
-        ("[1]".into(), journal.clone(), "not a saved run"),
+        (manifest.clone(), flipped(games_file.len() / 2), "damaged"),
+        (manifest.clone(), [&[0; 4096], &games_file[4096..]].concat(), "damaged at byte 0"),
+        (manifest.clone(), [&games_file[..100], b"TTRN1T", &games_file[..]].concat(), "at byte 0"),
+        (manifest.replace("\"format\": 2", "\"format\": 3"), games_file.clone(), "newer"),
+        (manifest.replace("\"games\": 300", "\"games\": 200"), games_file.clone(), "checksum"),
+        (manifest[..100].into(), games_file.clone(), "damaged"),
+        ("[1]".into(), games_file.clone(), "not a saved run"),
     ] {
         scratch.write("bad/run.json", &manifest);
-        scratch.write("bad/games.bin", &journal);
+        scratch.write("bad/games.bin", &games_file);
         for line in ["run l.ron --out bad", "report bad", "merge bad"] {
             assert!(scratch.refused(line).contains(words), "{line}: {words}");
         }
         assert!(
-            scratch.read("bad/run.json") == manifest && scratch.bytes("bad/games.bin") == journal
+            scratch.read("bad/run.json") == manifest
+                && scratch.bytes("bad/games.bin") == games_file
         );
     }
     scratch.write("theirs/report.html", "mine");
@@ -253,18 +256,33 @@ fn slurm_scripts_work_from_a_hostile_path() {
 }
 
 /// tests/saved holds a folder of each released format. They must open for ever.
+fn opened(format: &str) -> (Scratch, String) {
+    let (scratch, folder) = (Scratch::new(), project("tests/saved").join(format));
+    for file in ["run.json", "games.bin", "league.ron"] {
+        scratch.write(&format!("old/{file}"), std::fs::read(folder.join(file)).unwrap());
+    }
+    let expected = std::fs::read_to_string(folder.join("matches.csv")).unwrap();
+    assert_eq!(scratch.ok("report old --format csv"), expected);
+    assert_eq!(scratch.ok("merge old --out copy --format csv"), expected);
+    assert_eq!(scratch.ok("report copy --format csv"), expected);
+    (scratch, expected)
+}
+
 #[test]
 fn format_1_opens_and_resumes() {
-    let scratch = Scratch::new();
-    for file in ["run.json", "games.bin", "league.ron"] {
-        scratch.write(
-            &format!("old/{file}"),
-            std::fs::read(project("tests/saved/format-1").join(file)).unwrap(),
-        );
-    }
-    let expected = std::fs::read_to_string(project("tests/saved/format-1/matches.csv")).unwrap();
-    assert_eq!(scratch.ok("report old --format csv"), expected);
-    let journal = scratch.bytes("old/games.bin");
+    let (scratch, expected) = opened("format-1");
+    // Its family chose by the mean alone, and so chooses again. The other matches are kept.
+    let resumed = scratch.expect(0, "run old/league.ron --out old --format csv");
+    assert_eq!(reused(&resumed), 24);
+    assert_eq!(resumed.out, scratch.ok("run old/league.ron --format csv"));
+    let kept = expected.lines().filter(|row| row.contains("HiddenBestArm"));
+    assert_eq!(kept.filter(|row| resumed.out.contains(row)).count(), 4);
+}
+
+#[test]
+fn format_2_opens_and_resumes() {
+    let (scratch, expected) = opened("format-2");
+    let games = scratch.bytes("old/games.bin");
     assert_eq!(scratch.ok("run old/league.ron --out old --format csv"), expected);
-    assert!(scratch.bytes("old/games.bin") == journal);
+    assert!(scratch.bytes("old/games.bin") == games);
 }

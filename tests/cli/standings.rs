@@ -88,16 +88,26 @@ fn growth_has_a_slope_or_a_note() {
 }
 
 #[test]
-fn the_mean_and_the_tail_tell_different_stories_in_the_starter_league() {
-    let scratch = Scratch::new();
-    scratch.ok("init");
-    let results = scratch.json("run league.ron --games 1000");
-    let rank = |name: &str, statistic: &str| {
-        let mut rows = results["standings"][0]["gamblers"].as_array().unwrap().iter();
-        number(&rows.find(|row| row["name"] == name).unwrap()["scores"][statistic]["rank"])
-    };
-    assert!(rank("Exp3 (Section 8)", "mean") < rank("Accounts", "mean"));
-    assert!(rank("Exp3 (Section 8)", "0.99") > rank("Accounts", "0.99"));
+fn the_summary_says_who_won_what_is_tied_and_against_what() {
+    let gamblers = "Uniform, Exp3, Exp3(name: \"Twin\"), TsallisInf";
+    let scratch = Scratch::league("arms: 2, rounds: 2000, games: 400", gamblers, "V(alpha: 0)");
+    let said = scratch.ok("run l.ron --out o").split_whitespace().collect::<Vec<_>>().join(" ");
+    for words in [
+        "against the worst of these casinos",
+        "1. TsallisInf",
+        "TsallisInf wins by the mean, and TsallisInf wins by the 0.99-quantile.",
+        "Too close to call by the mean: Exp3 and Twin.",
+        "The 0.99-quantile has under 10 games beyond it",
+    ] {
+        assert!(said.contains(words), "{words}: {said}");
+    }
+    assert!(!said.contains("Pseudo") && scratch.ok("run l.ron --details").contains("Pseudo"));
+
+    scratch.ok("run l.ron --seed 7 --out o");
+    let report = scratch.read("o/report.html");
+    let version = format!("tournament {}", env!("CARGO_PKG_VERSION"));
+    let parts = ["wins by", "<svg", "Pseudo-regret", "games: 400", "with seed: 7", &version];
+    assert!(parts.map(|part| report.find(part).expect(part)).is_sorted());
 }
 
 #[test]
