@@ -12,7 +12,8 @@
 //! ```
 //! use bandit_tournament::{League, Options, builtins};
 //!
-//! let league = League::new(2, &[1000], &["Exp3", "Uniform"], &["V(alpha: 0)"], &[("games", "200")]);
+//! let fields = [("games", "200")];
+//! let league = League::new(2, &[1000], &["Exp3", "Uniform"], &["V(alpha: 0)"], &fields);
 //! let results = league.play(&builtins(), &Options::default())?;
 //! assert_eq!(results.standings()[0].gamblers[0].name, "Exp3");
 //! assert_eq!(results.matches()[1].regrets.len(), 200);
@@ -57,10 +58,12 @@
 //! one.odds(&mut odds);
 //! assert_eq!(odds, [0.25, 0.75]);
 //!
-//! let loyal = Strategy::gambler("Loyal", "Stays with a cheap arm", Feedback::Bandit, |p: &Params, _, _| {
+//! let summary = "Stays with a cheap arm";
+//! let loyal = Strategy::gambler("Loyal", summary, Feedback::Bandit, |p: &Params, _, _| {
 //!     Loyal { loyalty: p.loyalty, arm: 0 }
 //! });
-//! let loyalty = Param::real("loyalty", "the extra odds").within(0.0, 1.0).default("1 - 1/sqrt(T)");
+//! let loyalty =
+//!     Param::real("loyalty", "the extra odds").within(0.0, 1.0).default("1 - 1/sqrt(T)");
 //! let registry = builtins().with(loyal.param(loyalty));
 //!
 //! contract::gambler(&registry, "Loyal(loyalty: 0.9)", contract::SIZES)?;
@@ -142,7 +145,8 @@ pub mod batch {
     //!     }
     //! }
     //!
-    //! let registry = builtins().with(Strategy::batch_casino::<Mirror>("Mirror", "Costs are odds"));
+    //! let mirror = Strategy::batch_casino::<Mirror>("Mirror", "Costs are odds");
+    //! let registry = builtins().with(mirror);
     //! contract::casino(&registry, "Mirror", contract::SIZES)?;
     //! # Ok::<(), contract::Breach>(())
     //! ```

@@ -158,7 +158,8 @@ impl Replay {
         if let Some((regret, counted)) = regret.zip(self.counted).filter(|(a, b)| a != b) {
             self.messages.say(&format!(
                 "warning: this replay ends with regret {regret}, but the run counted {counted}. A \
-                 plug-in is not reproducible, or has changed; `tournament check` looks for the cause"
+                 plug-in is not reproducible, or has changed; `tournament check` looks for \
+                 the cause"
             ));
         }
         Ok(state)

@@ -39,7 +39,8 @@ pub(crate) fn project(path: &str) -> PathBuf {
 impl League {
     pub(crate) fn new(gamblers: &str, casinos: &str, arms: usize, rounds: u64, games: u64) -> Self {
         let text = format!(
-            "(arms: {arms}, rounds: {rounds}, games: {games}, gamblers: [{gamblers}], casinos: [{casinos}])"
+            "(arms: {arms}, rounds: {rounds}, games: {games}, \
+             gamblers: [{gamblers}], casinos: [{casinos}])"
         );
         Self { rounds: (rounds * games) as f64, ..Self::from_text(&text) }
     }

@@ -50,7 +50,8 @@ pub(crate) fn matches() {
         let [first, second] = [first, second].map(|seconds| seconds * 1e9 / league.rounds);
         let casino = if is_bernoulli { "Bernoulli" } else { "V" };
         println!(
-            "| {gambler} against {casino} | {arms} | {plain:.1} | {first:.2} | {:.1} | {second:.2} | {:.1} |",
+            "| {gambler} against {casino} | {arms} | {plain:.1} | \
+             {first:.2} | {:.1} | {second:.2} | {:.1} |",
             plain / first,
             plain / second
         );
@@ -87,7 +88,8 @@ pub(crate) fn generator() {
 
 pub(crate) fn plugins() {
     println!(
-        "| Exp3 against V, K=2 | ns a round | Rounds a second | Times the built-in's time |\n|---|---:|---:|---:|"
+        "| Exp3 against V, K=2 | ns a round | Rounds a second | Times the built-in's time |\n\
+         |---|---:|---:|---:|"
     );
     let [luau, python] =
         ["exp3.luau", "exp3.py"].map(|file| project("strategies/plugins").join(file));

@@ -62,7 +62,8 @@ pub(crate) fn threads() {
 /// take no time to play, and save just as many bytes.
 pub(crate) fn saving() {
     println!(
-        "| league.ron | Seconds | With --out | Extra, over the full run's time |\n|---|---:|---:|---:|"
+        "| league.ron | Seconds | With --out | Extra, over the full run's time |\n\
+         |---|---:|---:|---:|"
     );
     let league =
         League::from_text(&std::fs::read_to_string(project("tournaments/league.ron")).unwrap());

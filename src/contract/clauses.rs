@@ -15,8 +15,8 @@ use crate::math::{Key, Rng, Simd};
 const BATCHED_GAMES: u64 = 19;
 const PLAIN_GAMES: u64 = 8;
 const USUAL_CAUSES: &str = "draw only from the game's own random stream, and keep no state between \
-    games. In Luau, tables or functions as keys iterate in address order, as do objects in a Python \
-    set: use numbers or strings";
+    games. In Luau, tables or functions as keys iterate in address order, as do objects in a \
+    Python set: use numbers or strings";
 
 /// Deals 0, 1 and costs between, by a fixed rule.
 struct Pattern;
@@ -132,7 +132,8 @@ pub(crate) fn check_gambler(
         return read.require(
             pulls(&read)? == pulls(&unread)?,
             "extra calls of `choose` changed its play; change state only in `observe`. A \
-             generator of your own is state too: seed it afresh from the game's stream in each call",
+             generator of your own is state too: seed it afresh from the game's stream in each \
+             call",
         );
     }
 

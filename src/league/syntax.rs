@@ -1,4 +1,5 @@
-//! RON text to a tree of [`RonValue`]s. `ron` decides what is valid, and `lint` explains what is not.
+//! RON text to a tree of [`RonValue`]s. `ron` decides what is valid, and `lint` explains what is
+//! not.
 //!
 //! `ron::Value` drops names and positions, so each value is read as a borrowed `RawValue`, whose
 //! address gives its place, and is then taken apart in turn.

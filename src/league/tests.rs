@@ -65,7 +65,8 @@ fn entrants_are_named_by_their_spelling() {
 fn a_list_of_values_is_a_sweep() {
     assert_eq!(
         names(
-            "Exp3(gamma: [0.1, 0.2], estimator: [Loss, Gain]), Hedge(name: \"H\", eta: Sweep([1, 2]))"
+            "Exp3(gamma: [0.1, 0.2], estimator: [Loss, Gain]), \
+             Hedge(name: \"H\", eta: Sweep([1, 2]))"
         ),
         [
             "Exp3(gamma: 0.1, estimator: Loss)",
@@ -174,9 +175,13 @@ proptest! {
 
     #[test]
     fn a_mangled_league_is_read_or_gets_a_fix(
-        edits in prop::collection::vec((any::<prop::sample::Index>(), 0usize..6, prop::sample::select(&PIECES[..])), 1..4),
+        edits in prop::collection::vec(
+            (any::<prop::sample::Index>(), 0usize..6, prop::sample::select(&PIECES[..])),
+            1..4,
+        ),
     ) {
-        let mut text: Vec<char> = league("Exp3(gamma: [\"1/T\", Some(0.5)])", "V(name: \"v\")").chars().collect();
+        let sound = league("Exp3(gamma: [\"1/T\", Some(0.5)])", "V(name: \"v\")");
+        let mut text: Vec<char> = sound.chars().collect();
         for (at, removed, piece) in edits {
             let at = at.index(text.len());
             text.splice(at..(at + removed).min(text.len()), piece.chars());

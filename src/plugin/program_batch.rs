@@ -124,7 +124,10 @@ impl RowGambler for ProgramBatch {
     }
 
     fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault> {
-        let mut request = json!({"type": "observe", "round": outcomes.round, "arms": outcomes.arms, "paid": outcomes.paid});
+        let mut request = json!({
+            "type": "observe", "round": outcomes.round,
+            "arms": outcomes.arms, "paid": outcomes.paid,
+        });
         if !outcomes.costs.is_empty() {
             request["costs"] = outcomes.costs.chunks(self.batch.game.arms).collect();
         }

@@ -19,12 +19,15 @@ proptest! {
         arms in 2usize..7,
         extra in 0u64..1500,
         game in 0u64..1000,
-        casino in prop::sample::select(vec!["V", "V(alpha: 0)", "PunishLast", "PunishFavourite", ""]),
+        casino in prop::sample::select(
+            vec!["V", "V(alpha: 0)", "PunishLast", "PunishFavourite", ""],
+        ),
         levels in prop::collection::vec(0.0..=1.0, 2..20),
     ) {
         let k = arms as f64;
         let rounds = (k * k.ln()).ceil() as u64 + extra;
-        let (eta, theta) = ((k.ln() / (rounds as f64 * k)).sqrt(), (k * rounds as f64 * k.ln()).sqrt());
+        let eta = (k.ln() / (rounds as f64 * k)).sqrt();
+        let theta = (k * rounds as f64 * k.ln()).sqrt();
         let g = |account: f64| eta.max(1.0 / (k * (1.0 + account / theta).powf(1.5)));
         let dealt = scripted(move |round, arm| levels[(round as usize / 97 + arm) % levels.len()]);
         let pairing = match casino {
@@ -37,7 +40,8 @@ proptest! {
             let (now, next) = (&pair[0], &pair[1]);
             let (m, paid) = (now.arm, now.costs[now.arm]);
             for (j, account) in accounts.iter_mut().enumerate() {
-                let (p, ratio, barrier) = (now.odds[j], next.odds[j] / now.odds[j], now.barriers[j]);
+                let (p, barrier) = (now.odds[j], now.barriers[j]);
+                let ratio = next.odds[j] / p;
                 prop_assert!((barrier - g(*account)).abs() < ROUNDING);
                 let deposit = if j == m && barrier > p { paid / p } else { 0.0 };
                 *account += deposit;
@@ -48,7 +52,10 @@ proptest! {
                     false => ((1.0, (eta * paid).exp()), (-1.0, paid - now.costs[j])),
                 };
                 prop_assert!(ratios.0 - ROUNDING <= ratio && ratio <= ratios.1 + ROUNDING, "6.1");
-                prop_assert!(changes.0 - ROUNDING <= change && change <= changes.1 + ROUNDING, "6.2");
+                prop_assert!(
+                    changes.0 - ROUNDING <= change && change <= changes.1 + ROUNDING,
+                    "6.2"
+                );
                 prop_assert!((eta / barrier).exp() * p >= barrier - ROUNDING, "6.3");
                 prop_assert!(barrier >= next.barriers[j], "6.3");
             }

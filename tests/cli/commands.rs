@@ -8,7 +8,8 @@ use crate::scratch::{Scratch, finish, project};
 fn tables_are_stable_and_fit_100_columns() {
     let long =
         "Exp3(gamma: \"min(1, T^(-1/2))\", eta: \"T^(-1/2)\", estimator: Gain), Thompson, Hedge";
-    let casinos = "Bernoulli(means: [0.45, 0.55]), V(alpha: \"3*T^(-1/2)\"), WorstV, PunishFavourite, Switching, Drifting";
+    let casinos = "Bernoulli(means: [0.45, 0.55]), V(alpha: \"3*T^(-1/2)\"), WorstV, \
+                   PunishFavourite, Switching, Drifting";
     let scratch = Scratch::league(
         "arms: 2, rounds: [20, 50], games: 200, quantiles: [0.6, 0.8, 0.9, 0.99]",
         long,

@@ -4,7 +4,8 @@ use crate::scratch::{Scratch, number};
 
 #[test]
 fn encodings_give_the_same_output() {
-    let text = "// café\n(name: \"né\", arms: 2, rounds: 50,\ngames: 20, gamblers: [Exp3], casinos: [V])\n";
+    let text = "// café\n(name: \"né\", arms: 2, rounds: 50,\n\
+                games: 20, gamblers: [Exp3], casinos: [V])\n";
     let scratch = Scratch::new();
     let run = |bytes: Vec<u8>| {
         scratch.write("l.ron", bytes);

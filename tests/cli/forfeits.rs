@@ -87,7 +87,8 @@ fn only_what_one_game_keeps_alive_counts_against_the_memory_cap() {
 fn a_slow_built_in_has_no_time_limit() {
     let fields = "arms: 10_000, rounds: 1, games: 32, timeout: 0.1";
     let scratch = Scratch::league(fields, "BanditFpl", &script("c"));
-    let costs = "local c = table.create(K, 0.5) return { kind = 'oblivious', costs = function() return c end }";
+    let costs = "local c = table.create(K, 0.5) \
+                 return { kind = 'oblivious', costs = function() return c end }";
     scratch.write("c.luau", costs);
     assert_eq!(scratch.json("run l.ron")["matches"][0]["mean"], 0.0);
     scratch.ok("replay l.ron");

@@ -62,7 +62,8 @@ fn forfeit(scratch: &Scratch) -> String {
 #[cfg(feature = "luau")]
 fn exp3_agrees_by_every_route_at_any_thread_count() {
     let plugins = "Script(name: \"L\", path: \"exp3.luau\", params: {\"gamma\": \"1/sqrt(T)\"}), \
-                   Program(name: \"P\", command: [\"python3\", \"exp3.py\"], params: {\"gamma\": 0.05})";
+                   Program(name: \"P\", command: [\"python3\", \"exp3.py\"], \
+                   params: {\"gamma\": 0.05})";
     let scratch = Scratch::league(
         "arms: 3, rounds: 400, games: 200",
         &format!("Exp3(gamma: 0.05), {plugins}"),
@@ -185,7 +186,8 @@ fn the_same_breach_is_reported_at_any_thread_count_and_from_shards() {
     python(
         &scratch,
         "Gambler",
-        " def odds(self): return [0.5, 0.5]\n def observe(self, arm, cost): assert random.random() > 3e-4",
+        " def odds(self): return [0.5, 0.5]\n \
+         def observe(self, arm, cost): assert random.random() > 3e-4",
     );
     let [one, many] = [1, 5].map(|threads| {
         scratch.expect(1, &format!("run l.ron --format json --threads {threads}")).out
@@ -210,7 +212,8 @@ fn each_side_sees_only_what_it_may() {
             &scratch,
             "Casino",
             &format!(
-                " kind = {declared}\n def costs(self, arm, odds):\n  print('stray')\n  {check}\n  return [0, 1]"
+                " kind = {declared}\n def costs(self, arm, odds):\n  \
+                 print('stray')\n  {check}\n  return [0, 1]"
             ),
         );
         assert!(scratch.expect(0, "run l.ron").err.contains("stray"));
@@ -222,7 +225,8 @@ fn each_side_sees_only_what_it_may() {
 fn a_script_has_no_outside_world_and_no_other_games() {
     let scratch =
         Scratch::league("arms: 2, rounds: 5, games: 70", LUAU, "Bernoulli(means: [0, 1])");
-    let script = "assert(not (io or os or require or loadstring or debug or getfenv or gcinfo or math.randomseed))
+    let script = "assert(not (io or os or require or loadstring or debug or \
+        getfenv or gcinfo or math.randomseed))
         assert(seen == nil); seen = true
         local arm = 1
         return { feedback = 'full', choose = function() return arm end,
@@ -241,8 +245,16 @@ fn check_catches_what_a_run_would_not() {
     let idle = " def observe(self, arm, cost): pass";
     for (body, words) in [
         (format!(" def choose(self): return os.urandom(1)[0] % 2\n{idle}"), "went differently"),
-        (format!(" n = 0\n def choose(self):\n  self.n += 1\n  return self.n % 2\n{idle}"), "change state only in `observe`"),
-        (" p = [1, 0]\n def odds(self): return self.p\n def observe(self, *_): self.p = random.sample(self.p, 2)".into(), "its coin"),
+        (
+            format!(" n = 0\n def choose(self):\n  self.n += 1\n  return self.n % 2\n{idle}"),
+            "change state only in `observe`",
+        ),
+        (
+            " p = [1, 0]\n def odds(self): return self.p\n \
+             def observe(self, *_): self.p = random.sample(self.p, 2)"
+                .into(),
+            "its coin",
+        ),
     ] {
         python(&scratch, "Gambler", &body);
         assert!(scratch.expect(1, "check l.ron").err.contains(words), "{body}");
@@ -293,7 +305,8 @@ fn no_process_is_left_behind() {
             PYTHON,
             "V",
         );
-        let stall = "open('pids', 'w').write(f'{os.getpid()} {subprocess.Popen([\"sleep\", \"600\"]).pid}'); time.sleep(600)";
+        let stall = "open('pids', 'w').write(f'{os.getpid()} \
+                     {subprocess.Popen([\"sleep\", \"600\"]).pid}'); time.sleep(600)";
         gambler(&scratch, PYTHON, stall);
         let child = scratch.start("run l.ron");
         until(|| !scratch.bytes("pids").is_empty());

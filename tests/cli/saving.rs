@@ -232,7 +232,8 @@ fn slurm_scripts_work_from_a_hostile_path() {
     scratch.write("bin/sbatch", sbatch);
     let quoted = shlex::try_quote(out).unwrap();
     let ran = scratch.shell(&format!(
-        "chmod +x bin/sbatch; tournament slurm l.ron --seed 4 --rounds 20,1e2 --shards 2 --partition p --time 1:00 --cpus 3 --out {quoted} --submit"
+        "chmod +x bin/sbatch; tournament slurm l.ron --seed 4 --rounds 20,1e2 --shards 2 \
+         --partition p --time 1:00 --cpus 3 --out {quoted} --submit"
     ));
     assert_eq!(ran.status, Some(0), "{}", ran.err);
     assert_eq!(

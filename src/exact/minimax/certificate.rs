@@ -1,8 +1,8 @@
 //! What a strategy guarantees, by an exact best response to it.
 //!
-//! The responder tries every allowed move and tracks the true gaps between the arms. It knows nothing
-//! of the solvers' symmetries, capped gaps or dropped moves, so a mistake in those can only widen
-//! the proven interval.
+//! The responder tries every allowed move and tracks the true gaps between the arms. It knows
+//! nothing of the solvers' symmetries, capped gaps or dropped moves, so a mistake in those can only
+//! widen the proven interval.
 
 use std::collections::{BTreeMap, HashMap};
 

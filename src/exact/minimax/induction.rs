@@ -34,8 +34,8 @@ pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), Error> {
     ))
 }
 
-/// The value, odds and deals of the game in which the casino picks one of `options`, (costs, bonus),
-/// and wins the bonus plus the cost of the pulled arm.
+/// The value, odds and deals of the game in which the casino picks one of `options`,
+/// (costs, bonus), and wins the bonus plus the cost of the pulled arm.
 ///
 /// The simplex method maximises w + E[bonus] over the casino's mixes, subject to w <= E[cost] for
 /// every arm. The prices of those constraints are the gambler's odds.

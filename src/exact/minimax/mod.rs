@@ -1,7 +1,8 @@
 //! The value and both optimal strategies of a small game with 0/1 costs.
 //!
 //! Bandit games are sequence-form linear programs; full-feedback games fall to backward induction.
-//! Neither solver is trusted: the reported bounds come from an exact best response to each strategy.
+//! Neither solver is trusted: the reported bounds come from an exact best response to each
+//! strategy.
 
 mod automaton;
 mod certificate;
