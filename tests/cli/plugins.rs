@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::saving::signal;
-use crate::scratch::{Scratch, agree, matches, number, until};
+use crate::scratch::{Scratch, matches, number, until};
 
 const LUAU: &str = "Script(name: \"P\", path: \"p.luau\")";
 const PYTHON: &str = "Program(name: \"P\", command: [\"python3\", \"p.py\"])";
@@ -73,7 +73,8 @@ fn exp3_agrees_by_every_route_at_any_thread_count() {
         .iter()
         .for_each(|file| scratch.copy(&format!("strategies/plugins/{file}")));
     let results = scratch.json("run l.ron --threads 1");
-    assert!(matches(&results).iter().all(|played| agree(played, &results["matches"][0])));
+    let agrees = |played| crate::scratch::agree(played, &results["matches"][0]);
+    assert!(matches(&results).iter().all(agrees));
     assert_eq!(scratch.json("run l.ron --threads 3 --simd scalar"), results);
     let exploit = |gambler| {
         number(&scratch.json(&format!("exploit '{gambler}' --arms 2 --rounds 5"))["value"])
