@@ -1,35 +1,32 @@
 //! Simulated play, against independent simulations and exact values.
 
+use csv::StringRecord;
 use serde_json::{Value, json};
 
 use crate::scratch::{Scratch, agree, matches, number, project};
 
-/// Plays each row's match, and returns it with the row.
-fn replayed(file: &str, games: impl Fn(u64) -> u64) -> Vec<(Value, Vec<f64>)> {
-    let play = |row: csv::StringRecord| {
-        let fields = format!(
-            "arms: {}, rounds: {}, games: {}",
-            &row[2],
-            &row[3],
-            games(row[3].parse().unwrap())
-        );
-        let ours =
-            Scratch::league(&fields, &row[0], &row[1]).json("run l.ron")["matches"][0].take();
-        let theirs: Vec<f64> = row.iter().skip(5).map(|cell| cell.parse().unwrap()).collect();
-        assert_eq!((&ours["gambler"], &ours["casino"]), (&json!(row[0]), &json!(row[1])));
-        assert!(agree(&ours, &json!({"mean": theirs[0], "se": theirs[1]})), "{row:?}: {ours}");
-        (ours, theirs)
-    };
-    let rows =
-        csv::Reader::from_path(project("tests/reference").join(file)).unwrap().into_records();
-    rows.map(Result::unwrap).map(play).collect()
+fn rows(file: &str) -> Vec<StringRecord> {
+    let reader = csv::Reader::from_path(project("tests/reference").join(file)).unwrap();
+    reader.into_records().map(Result::unwrap).collect()
+}
+
+/// Checks a match's mean against its row, and returns the row's statistics.
+fn compared(ours: &Value, row: &StringRecord) -> Vec<f64> {
+    let theirs: Vec<f64> = row.iter().skip(5).map(|cell| cell.parse().unwrap()).collect();
+    assert_eq!((&ours["gambler"], &ours["casino"]), (&json!(row[0]), &json!(row[1])));
+    assert!(agree(ours, &json!({"mean": theirs[0], "se": theirs[1]})), "{row:?}: {ours}");
+    theirs
 }
 
 #[test]
 fn matches_agree_with_the_reference() {
-    let played = replayed("matches.csv", |_| 6000);
-    assert_eq!(played.len(), 27);
-    for (ours, theirs) in played {
+    let rows = rows("matches.csv");
+    assert_eq!(rows.len(), 27);
+    for row in rows {
+        let fields = format!("arms: {}, rounds: {}, games: 6000", &row[2], &row[3]);
+        let ours =
+            Scratch::league(&fields, &row[0], &row[1]).json("run l.ron")["matches"][0].take();
+        let theirs = compared(&ours, &row);
         // Each side's 0.9-quantile has about the error of our interval, which spans 4 of them.
         let interval = &ours["quantile_intervals"]["0.9"];
         let allowed = (number(&interval["high"]) - number(&interval["low"]) + 1.0) * 2f64.sqrt();
@@ -37,9 +34,58 @@ fn matches_agree_with_the_reference() {
     }
 }
 
+/// One horizon's reference mean, and the relative error of its difference from ours.
+struct Horizon {
+    rounds: f64,
+    mean: f64,
+    error: f64,
+}
+
+/// The least-squares slope of ln(mean) on ln(T), and its standard error by the delta method.
+#[allow(clippy::disallowed_methods, reason = "an independent ln")]
+fn slope(horizons: &[Horizon]) -> (f64, f64) {
+    let centre = horizons.iter().map(|h| h.rounds.ln()).sum::<f64>() / horizons.len() as f64;
+    let (mut rise, mut variance, mut spread) = (0.0, 0.0, 0.0);
+    for horizon in horizons {
+        let x = horizon.rounds.ln() - centre;
+        rise += x * horizon.mean.ln();
+        variance += x * x * horizon.error * horizon.error;
+        spread += x * x;
+    }
+    (rise / spread, variance.sqrt() / spread)
+}
+
 #[test]
 fn growth_agrees_with_the_reference() {
-    assert_eq!(replayed("growth.csv", |rounds| (40_000_000 / rounds).max(128)).len(), 16);
+    let rows = rows("growth.csv");
+    assert_eq!(rows.len(), 16);
+    // The first pairing's regret has a heavy tail, so it gets most of the games. The caps are on
+    // what four standard errors come to, so that the test fails if it loses its power: for a
+    // mean, as a fraction of it; for the slope; and for a local slope.
+    let heavy = ("ceil(1.28e6/sqrt(T))", [0.2, 0.03, 0.1]);
+    let light = ("max(128, 4e7/T)", [0.02, 0.003, 0.01]);
+    for (rows, (games, caps)) in rows.chunks(4).zip([heavy, light, light, light]) {
+        let rounds: Vec<&str> = rows.iter().map(|row| &row[3]).collect();
+        let fields = format!("arms: 2, rounds: [{}], games: {games:?}", rounds.join(", "));
+        let results = Scratch::league(&fields, &rows[0][0], &rows[0][1]).json("run l.ron");
+        let horizon = |(ours, row): (&Value, &StringRecord)| {
+            let theirs = compared(ours, row);
+            let error = number(&ours["se"]).hypot(theirs[1]) / theirs[0];
+            assert!(4.0 * error < caps[0], "{row:?}: {ours}");
+            Horizon { rounds: row[3].parse().unwrap(), mean: theirs[0], error }
+        };
+        let horizons: Vec<Horizon> = matches(&results).iter().zip(rows).map(horizon).collect();
+        let check = |ours: &Value, horizons: &[Horizon], cap: f64| {
+            let (theirs, se) = slope(horizons);
+            let is_near = (number(&ours["slope"]) - theirs).abs() <= 4.0 * se;
+            assert!(is_near && 4.0 * se < cap, "{theirs} with an error of {se}: {ours}");
+        };
+        let growth = &results["growth"][0];
+        check(growth, &horizons, caps[1]);
+        for i in 0..3 {
+            check(&growth["local"][i], &horizons[i..i + 2], caps[2]);
+        }
+    }
 }
 
 #[test]
