@@ -1,6 +1,7 @@
 //! The manual, kept true to the binary.
 
 use std::fs;
+use std::iter::once;
 
 use crate::scratch::{Scratch, project};
 
@@ -53,22 +54,51 @@ fn the_readme_shows_real_output() {
     assert!(shown.lines().count() > 5 && printed.contains(shown) && printed.lines().count() <= 45);
 }
 
+/// The anchors that GitHub gives a page's headings.
+fn anchors(page: &str) -> Vec<String> {
+    let mut anchors = Vec::new();
+    // In a fenced block, `#` starts a comment.
+    for line in page.split("```").step_by(2).flat_map(str::lines) {
+        let text = line.trim_start_matches('#');
+        if text.len() == line.len() || !text.starts_with(' ') {
+            continue;
+        }
+        let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+        let kept: String = text.trim().to_lowercase().chars().filter(is_kept).collect();
+        let plain = kept.replace(' ', "-");
+        let mut spellings = once(plain.clone()).chain((1..).map(|n| format!("{plain}-{n}")));
+        anchors.extend(spellings.find(|anchor| !anchors.contains(anchor)));
+    }
+    anchors
+}
+
+#[test]
+fn anchors_are_spelled_as_on_github() {
+    let page = "# 3/4 or 2/3?\n```sh\n# comment\n```\n## `odds_draws` & Plug-ins\n#no\n# É\n## É";
+    assert_eq!(anchors(page), ["34-or-23", "odds_draws--plug-ins", "é", "é-1"]);
+}
+
 #[test]
 fn every_link_leads_somewhere() {
     let docs = fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut links = 0;
-    for path in docs
-        .filter(|path| path.extension().is_some_and(|end| end == "md"))
-        .chain([project("README.md")])
-    {
-        for link in fs::read_to_string(&path).unwrap().split("](").skip(1) {
-            let target = link.split([')', '#']).next().unwrap();
-            assert!(
-                target.starts_with("http") || path.with_file_name(target).exists(),
-                "{path:?}: {target}"
-            );
+    let pages = docs.filter(|path| path.extension().is_some_and(|end| end == "md"));
+    let (mut links, mut anchored) = (0, 0);
+    for path in pages.chain([project("README.md")]) {
+        for rest in fs::read_to_string(&path).unwrap().split("](").skip(1) {
+            let link = rest.split(')').next().unwrap();
+            if link.starts_with("http") {
+                continue;
+            }
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            assert!(target.exists(), "{path:?}: {link}");
             links += 1;
+            if !anchor.is_empty() {
+                let known = anchors(&fs::read_to_string(target).unwrap());
+                assert!(known.iter().any(|own| own == anchor), "{path:?}: {link}, {known:?}");
+                anchored += 1;
+            }
         }
     }
-    assert!(links > 10);
+    assert!(links > 10 && anchored > 5);
 }
