@@ -16,6 +16,8 @@ mod regret;
 mod rules;
 mod seat;
 mod setup;
+#[cfg(test)]
+mod tests;
 mod transcript;
 
 pub(crate) use fault::{Fault, UnplacedFault};

@@ -19,6 +19,8 @@ mod search;
 #[cfg(unix)]
 mod seeding;
 #[cfg(unix)]
+mod sight;
+#[cfg(unix)]
 mod slurm;
 #[cfg(unix)]
 mod stale;

@@ -200,25 +200,11 @@ fn the_same_breach_is_reported_at_any_thread_count_and_from_shards() {
 }
 
 #[test]
-fn each_side_sees_only_what_it_may() {
-    let scratch = Scratch::league("arms: 2, rounds: 5, games: 3", "Exp3, Thompson", PYTHON);
-    for (declared, sees) in [
-        ("'oblivious'", "(False, False)"),
-        ("'adaptive'", "(True, False)"),
-        ("'adaptive'; reads_odds = True", "(True, True)"),
-    ] {
-        let check =
-            format!("assert self.round == 1 or (arm is not None, odds is not None) == {sees}");
-        python(
-            &scratch,
-            "Casino",
-            &format!(
-                " kind = {declared}\n def costs(self, arm, odds):\n  \
-                 print('stray')\n  {check}\n  return [0, 1]"
-            ),
-        );
-        assert!(scratch.expect(0, "run l.ron").err.contains("stray"));
-    }
+fn what_a_program_prints_goes_to_standard_error() {
+    let scratch = Scratch::league("arms: 2, rounds: 5, games: 3", PYTHON, "V");
+    gambler(&scratch, PYTHON, "print('stray')");
+    let ran = scratch.expect(0, "run l.ron");
+    assert!(ran.err.contains("stray") && !ran.out.contains("stray"));
 }
 
 #[test]

@@ -1,0 +1,3 @@
+//! The referee, through whole games.
+
+mod sight;
