@@ -241,4 +241,9 @@ mod tests {
         assert_eq!(drawn([0.500_000_6, 0.500_000_6, 0.0], 0.3), None);
         assert_eq!(drawn([1.000_000_5, -0.000_000_1, 0.0], 0.3), None);
     }
+
+    #[test]
+    fn a_draw_of_0_never_lands_on_an_arm_of_odds_0() {
+        assert_eq!(drawn([0.0, 0.0, 1.0], 0.0), Some((2.0, 1.0)));
+    }
 }

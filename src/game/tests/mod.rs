@@ -1,3 +1,5 @@
 //! The referee, through whole games.
 
+mod curves;
+mod faults;
 mod sight;
