@@ -158,4 +158,24 @@ mod tests {
         assert!(at(0.0).ties(&at(2.7)) && !at(2.8).ties(&at(0.0)));
         assert!(Estimate::mean(0.0, None, 1).ties(&at(1e9)));
     }
+
+    #[test]
+    fn a_means_interval_has_one_degree_of_freedom_fewer_than_games() {
+        let mean = Estimate::mean(0.0, Some(2.0), 4);
+        assert_eq!((mean.low, mean.se, mean.high), (-3.182, Some(1.0), 3.182));
+    }
+
+    #[test]
+    fn a_low_quantile_is_flagged_by_the_games_below_it() {
+        let hundred: Vec<f64> = (1..=100).map(f64::from).collect();
+        assert_eq!([0.09, 0.1].map(|q| Estimate::quantile(&hundred, q).few_games), [true, false]);
+    }
+
+    #[test]
+    fn only_the_margins_that_face_each_other_make_a_tie() {
+        let at = |low, value, high| Estimate { value, low, high, se: None, few_games: false };
+        // Margins of 3 and 4 span a gap of 5.
+        assert!(at(0.0, 0.0, 3.0).ties(&at(1.0, 5.0, 5.0)));
+        assert!(!at(-99.0, 0.0, 3.0).ties(&at(2.0, 6.0, f64::INFINITY)));
+    }
 }

@@ -178,4 +178,14 @@ mod tests {
         assert!((fit.local[1].unwrap().value - 1.0).abs() < 1e-12);
         assert!(fit.local[1].unwrap().interval.is_none());
     }
+
+    #[test]
+    fn a_mean_that_is_not_clearly_positive_has_no_interval() {
+        // With an error of 0.1, 7% of the first mean's replicates are negative.
+        for (mean, has_interval) in [(0.15, false), (0.5, true)] {
+            let regrets = [mean - 1.0, mean + 1.0].repeat(50);
+            let points = [Point::mean(10, &regrets, 0), Point::mean(100, &[9.0; 100], 0)];
+            assert_eq!(slope(&points).unwrap().interval.is_some(), has_interval, "{mean}");
+        }
+    }
 }

@@ -176,3 +176,18 @@ impl Results {
         Some(Growth { gambler, casino, fit, note })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::sorted;
+    use crate::{League, Options, builtins};
+
+    #[test]
+    fn the_last_band_holds_the_quantiles_of_the_final_regrets() {
+        let league = League::new(2, &[4000], &["Uniform"], &["Alternating"], &[]).games(100);
+        let results = league.play(&builtins(), &Options::default()).unwrap();
+        let played = results.scored(0).unwrap();
+        let regrets = sorted(&played.series.regrets);
+        assert_eq!(played.bands().last(), Some([5, 25, 50, 75, 95].map(|rank| regrets[rank - 1])));
+    }
+}

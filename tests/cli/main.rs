@@ -26,3 +26,4 @@ mod slurm;
 mod stale;
 mod standings;
 mod tables;
+mod ties;
