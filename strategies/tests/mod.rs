@@ -2,5 +2,6 @@
 
 mod accounts;
 mod formulas;
+mod parameters;
 mod registry;
 mod symmetry;
