@@ -2,7 +2,7 @@
 
 use super::cell::{is_datum, is_value};
 use super::delimiter::Delimiter;
-use super::numeric_names::{Verdict, catch_faults};
+use super::numeric_names::{Verdict, judge};
 use super::rows::{Row, Rows};
 use super::sample::Sample;
 use super::{Column, Problem, TableOptions, error};
@@ -104,7 +104,7 @@ impl<'s> Search<'s> {
 
     fn verdict(&self, index: usize) -> Verdict {
         match &self.sample.rows[index..] {
-            [row, below @ ..] => catch_faults(self.sample, row, below),
+            [row, below @ ..] => judge(self.sample, row, below),
             [] => Verdict::Round,
         }
     }

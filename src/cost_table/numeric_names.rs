@@ -16,7 +16,7 @@ pub(super) enum Verdict {
 }
 
 /// Judges `row` by how it differs from the rows below it.
-pub(super) fn catch_faults(sample: &Sample, row: &Row, below: &[Row]) -> Verdict {
+pub(super) fn judge(sample: &Sample, row: &Row, below: &[Row]) -> Verdict {
     if below.is_empty() || row.count(is_stamp) > 0 {
         return Verdict::Round;
     }

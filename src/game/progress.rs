@@ -1,4 +1,4 @@
-//! Watching a batch from another thread: for progress, to cancel it, and to notice a stall.
+//! Following a batch from another thread: for progress, to cancel it, and to notice a stall.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use crossbeam::channel::{RecvTimeoutError, bounded};
 use super::fault::{Fault, UnplacedFault};
 use super::rules::Side;
 
-/// How often a watcher looks.
+/// How often the timing thread looks.
 const TICK: Duration = Duration::from_millis(50);
 
 const RESTING: usize = usize::MAX;
@@ -116,7 +116,7 @@ pub(crate) fn timed<T: Send + 'static>(
 }
 
 impl BatchProgress {
-    /// Like [`timed`]. This one shows the work's round, and cancelling it cancels the work.
+    /// Like [`timed`]. `self` shows the work's round, and cancelling it cancels the work.
     pub(super) fn delegate<T: Send + 'static>(
         &self,
         batch: Range<u64>,

@@ -17,7 +17,7 @@ pub(crate) struct Inputs {
     pub(crate) key: String,
     pub(crate) command: String,
     pub(crate) side: Side,
-    /// Its parameters, as the league's league has them.
+    /// Its parameters, as the resolved league has them.
     pub(crate) values: Value,
     /// Why it did not load, if it did not.
     pub(crate) failure: Option<String>,

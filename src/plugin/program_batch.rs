@@ -25,16 +25,16 @@ impl ProgramBatch {
         batch: &Batch,
     ) -> Result<Self, UnplacedFault> {
         let process = Some(pool.take(&batch.progress)?);
-        let mut session = Self { pool: Arc::clone(pool), process, batch: batch.clone() };
+        let mut started = Self { pool: Arc::clone(pool), process, batch: batch.clone() };
         // 53 bits, which every JSON reader keeps.
         let seeds =
             |stream| batch.rngs(stream).iter_mut().map(|rng| rng.bits() >> 11).collect::<Vec<_>>();
         let Game { arms, rounds } = batch.game;
-        session.tell(&json!({
+        started.tell(&json!({
             "type": "start", "arms": arms, "rounds": rounds, "params": params,
             "seeds": seeds(Stream::Real), "probe_seeds": seeds(Stream::Probe),
         }))?;
-        Ok(session)
+        Ok(started)
     }
 
     /// Sends a request, and has `read` accept the `field` of its answer.

@@ -107,11 +107,11 @@ fn an_edit_to_what_is_first_opened_in_a_game_is_refused_until_it_is_listed() {
         assert!(scratch.expect(0, RUN).err.contains("resuming: 40 games"));
         choose(&scratch, file, 1);
         scratch.ok("run l.ron --shard 2/2 --out b");
-        let (games_file, fix) = (scratch.bytes("o/games.bin"), format!("files: [{file:?}]"));
+        let (saved, fix) = (scratch.bytes("o/games.bin"), format!("files: [{file:?}]"));
         for line in [RUN, "run l.ron --games 80 --out merged", "merge a b"] {
             assert!(scratch.refused(line).contains(&fix), "{line}");
         }
-        assert!(scratch.bytes("o/games.bin") == games_file);
+        assert!(scratch.bytes("o/games.bin") == saved);
         enter(&scratch, &format!("{}, {fix}", command("python3 p.py")));
         assert_eq!(regret(&scratch, RUN), 10.0);
     }
