@@ -25,8 +25,10 @@ struct Layout<'s> {
     least: usize,
     width: usize,
     arms: Vec<usize>,
-    /// A first column of dates or numbers, which labels the rounds, and whether it counts them.
+    /// An unplayed first column of dates or numbers, and whether it counts the rounds.
     key: Option<(usize, bool)>,
+    /// Whether that column labels the rounds, and is not just another arm.
+    has_labels: bool,
     /// The decimal mark that the file shows, looked for when a cell first needs it.
     mark: OnceCell<Option<Mark>>,
 }
@@ -54,6 +56,7 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
         let data = top.body.iter().filter(|row| is_datum(row.cell(column))).count();
         !chosen.contains(&column) && 2 * data > top.body.len()
     };
+    let key = filled.first().copied().filter(is_key);
     let layout = Layout {
         rows,
         options,
@@ -61,7 +64,8 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
         start: top.body[0].at,
         least: sample.numeric.last().map_or(0, |last| last + 1),
         width,
-        key: filled.first().copied().filter(is_key).map(|column| (column, columns.counts(column))),
+        key: key.map(|column| (column, columns.counts(column))),
+        has_labels: key.is_some_and(|column| columns.labels(column, options.range.is_some())),
         arms: chosen,
         mark: OnceCell::new(),
     };
@@ -111,7 +115,7 @@ impl Layout<'_> {
                     skipped.empty += 1;
                     // A lost round would still have its date or number.
                     let is_inside = row.at > self.header.unwrap_or(self.start);
-                    if is_inside && row.len > 1 && self.key.is_none() {
+                    if is_inside && row.len > 1 && !self.has_labels {
                         gap.get_or_insert(row);
                     }
                 }
@@ -164,8 +168,8 @@ impl Layout<'_> {
             let cause = format!("line {line} starts a second variable, or a sparse one");
             return error(cause, "save one full matrix in a file");
         }
-        let has_labels = !self.arms.contains(&0) && self.key.is_none();
-        if has_labels && line > self.start && text[1..].starts_with(char::is_alphanumeric) {
+        let has_words = !self.arms.contains(&0) && self.key.is_none();
+        if has_words && line > self.start && text[1..].starts_with(char::is_alphanumeric) {
             let (row, _) = Row::split(line, text, self.rows.delimiter, self.width);
             if self.arms.iter().all(|&column| is_value(row.cell(column))) {
                 let cause = format!("line {line} may be a comment, or a round with a label");

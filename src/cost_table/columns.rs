@@ -1,6 +1,6 @@
 //! Which columns are the arms.
 
-use super::cell::{either, is_number, is_value, quoted};
+use super::cell::{either, is_number, is_stamp, is_value, quoted};
 use super::header::Top;
 use super::rows::{Kind, Rows};
 use super::{Column, Problem, TableOptions, error};
@@ -112,6 +112,13 @@ impl Columns<'_> {
         let values = self.numbers(column);
         let enough = if matches!(values.first(), Some(0.0 | 1.0)) { 3 } else { 8 };
         values.len() >= enough && values.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
+    }
+
+    /// Whether an unplayed column gives each round a date or a number of its own.
+    pub(super) fn labels(&self, column: usize, ranged: bool) -> bool {
+        let rises = self.numbers(column).is_sorted_by(|a, b| a < b);
+        self.top.body.iter().any(|row| is_stamp(row.cell(column)))
+            || (rises && self.is_leading_index(column, true, ranged))
     }
 
     /// Whether a leading column labels the rounds. Where it is `spare`, less evidence will do.

@@ -226,3 +226,16 @@ fn the_summary_says_what_was_read_and_skipped() {
          the header in line 2, 1 top line, 1 comment, 1 empty row, 1 summary row, column 1 `day`"
     );
 }
+
+#[test]
+fn an_unplayed_arm_does_not_excuse_an_empty_round() {
+    let text = |[a, b, c]: [&str; 3]| format!("bus,x,y\n{a},0.5,0.25\n,,\n{b},1,0\n{c},0.125,0.75");
+    for columns in [json!(["x", "y"]), json!([2, 3])] {
+        for arm in [["0.5", "0.3", "0.7"], ["0.1", "0.3", "0.7"], ["0", "1", "1"]] {
+            assert_refused(text(arm), json!({"columns": columns}), "line 3 is a round in which");
+        }
+        for labels in [["1", "2", "3"], ["45001", "45002", "45005"], ["9:00", "9:30", "9:45"]] {
+            assert_eq!(read(text(labels), json!({"columns": columns})), Ok(CLEAN.to_vec()));
+        }
+    }
+}
