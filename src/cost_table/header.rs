@@ -160,7 +160,7 @@ impl<'s> Search<'s> {
             // A title with a number in it may stand above the header.
             let is_odd = rows[first].count(is_value) < self.sample.numeric.len()
                 && verdict == Verdict::Round
-                && (self.verdict(first + 1) >= Verdict::Doubt
+                && (self.verdict(first + 1) >= Verdict::Unusual
                     || self.sample.names(&rows[first]).is_none());
             return match rows.get(first + 1) {
                 Some(next) if is_odd => self.which(&rows[first], next),
@@ -169,14 +169,14 @@ impl<'s> Search<'s> {
         };
         let has_words = rows[first].count(is_value) < self.sample.numeric.len();
         match (self.title_signs(&above), verdict) {
-            (1.., Verdict::Names) | (2.., Verdict::Doubt) => Ok(self.at(first)),
-            (_, Verdict::Names) | (1.., Verdict::Doubt) | (2.., Verdict::LikelyRound) => {
-                self.which(above.row, &rows[first])
-            }
+            (1.., Verdict::Names) | (2.., Verdict::Unusual | Verdict::Doubt) => Ok(self.at(first)),
+            (_, Verdict::Names)
+            | (1.., Verdict::Unusual | Verdict::Doubt)
+            | (2.., Verdict::LikelyRound) => self.which(above.row, &rows[first]),
             (signs, _) if above.names.is_none() || (signs >= 2 && has_words) => {
                 self.which(above.row, &rows[first])
             }
-            _ => Ok(self.warned(self.under(Some(above)), verdict == Verdict::Doubt)),
+            _ => Ok(self.warned(self.under(Some(above)), verdict >= Verdict::Unusual)),
         }
     }
 
@@ -192,7 +192,7 @@ impl<'s> Search<'s> {
             ),
             _ => {
                 let is_unsure =
-                    verdict == Verdict::Doubt || (verdict == Verdict::LikelyRound && signs >= 2);
+                    verdict >= Verdict::Unusual || (verdict == Verdict::LikelyRound && signs >= 2);
                 Ok(self.warned(self.under(words.or_else(|| self.comment())), is_unsure))
             }
         }

@@ -11,6 +11,8 @@ pub(super) enum Verdict {
     /// It could be names, but too many tables start so by chance to refuse it: a quarter of those
     /// with two columns of zeros and ones start `0,1`.
     LikelyRound,
+    /// It stands out from the rows below, but so does the opening of many a made-up sequence.
+    Unusual,
     Doubt,
     Names,
 }
@@ -76,15 +78,21 @@ fn by_spelling(row: &Row, columns: &[usize], below: &[Row]) -> Verdict {
         below.iter().flat_map(|row| columns.iter().map(|&column| row.cell(column))).collect();
     let values = || cells.iter().filter_map(|cell| either(cell));
     let decimals = |cell: &str| cell.rfind(['.', ',']).map_or(0, |mark| cell.len() - mark - 1);
+    let names: Vec<f64> = columns.iter().filter_map(|&column| either(row.cell(column))).collect();
     if counts(row, columns) {
         let bits = cells.iter().filter(|cell| matches!(**cell, "0" | "1")).count();
         let is_usual = columns.len() == 2
             && row.cell(columns[0]) == "0"
             && 4 * bits >= cells.len()
             && values().all(|value| value <= 1.0);
-        return if is_usual { Verdict::LikelyRound } else { Verdict::Doubt };
+        let is_within =
+            |name: f64| values().any(|value| value <= name) && values().any(|value| value >= name);
+        return match () {
+            () if is_usual => Verdict::LikelyRound,
+            () if names.iter().copied().all(is_within) => Verdict::Unusual,
+            () => Verdict::Doubt,
+        };
     }
-    let names: Vec<f64> = columns.iter().filter_map(|&column| either(row.cell(column))).collect();
     if names.len() == columns.len() && values().next().is_none() {
         return Verdict::Doubt;
     }
@@ -108,9 +116,8 @@ fn by_spelling(row: &Row, columns: &[usize], below: &[Row]) -> Verdict {
         && columns.iter().all(|&column| is_round(row.cell(column)))
         && 3 * cells.iter().filter(|cell| is_round(cell)).count() < cells.len();
     match () {
-        () if is_shorter || are_years || (is_alone_fractional && cells.len() >= 8) => {
-            Verdict::Doubt
-        }
+        () if are_years => Verdict::Doubt,
+        () if is_shorter || (is_alone_fractional && cells.len() >= 8) => Verdict::Unusual,
         () if is_rounder => Verdict::LikelyRound,
         () => Verdict::Round,
     }

@@ -177,11 +177,7 @@ fn doubt_is_refused_until_an_option_settles_it() {
     for (text, header, round) in [
         ("0,1\n0.5,0.25\n0.5,0.25\n", 0.5, 0.0),
         ("0,1\n310,220\n290,260\n", 310.0, 0.0),
-        ("1,2\n3,1\n2,2\n", 3.0, 1.0),
         ("0,1\nTrue,False\n", 1.0, 0.0),
-        ("10,50\n1.5,2.5\n3.5,1.5\n2.5,0.5\n", 1.5, 10.0),
-        ("0.25,0.5\n0.03125,0.15625\n0.71875,0.28125\n0.40625,0.09375\n", 0.03125, 0.25),
-        ("0.25,0.5\n1,0\n0,0\n0,1\n1,1\n", 1.0, 0.25),
         ("2019,2020\n5,7\n3,9\n8,1\n", 5.0, 2019.0),
         ("when,5,7\n2024-01-01,9,3\n2024-01-02,8,4\n", 9.0, 5.0),
         ("Costs, week 3\n0,1\n0.5,0.25\n", 0.5, 0.0),
@@ -236,6 +232,25 @@ fn an_unplayed_arm_does_not_excuse_an_empty_round() {
         }
         for labels in [["1", "2", "3"], ["45001", "45002", "45005"], ["9:00", "9:30", "9:45"]] {
             assert_eq!(read(text(labels), json!({"columns": columns})), Ok(CLEAN.to_vec()));
+        }
+    }
+}
+
+#[test]
+fn a_first_round_that_stands_out_is_played_with_a_warning() {
+    let against_the_leader = format!("0.5,0\n{}", "0,1\n1,0\n".repeat(5));
+    for (text, second, first) in [
+        ("0,0.5\n0.609375,0.734375\n0.390625,0.859375\n0.953125,0.921875\n", 0.609375, 0.0),
+        (&against_the_leader, 0.0, 0.5),
+        ("1,2\n3,1\n2,2\n", 3.0, 1.0),
+        ("10,50\n1.5,2.5\n3.5,1.5\n2.5,0.5\n", 1.5, 10.0),
+        ("0.25,0.5\n0.03125,0.15625\n0.71875,0.28125\n0.40625,0.09375\n", 0.03125, 0.25),
+        ("0.25,0.5\n1,0\n0,0\n0,1\n1,1\n", 1.0, 0.25),
+    ] {
+        for (header, cost) in [(None, first), (Some(false), first), (Some(true), second)] {
+            let table = cost_table(text, 2, json!({"range": [0, 64], "header": header})).unwrap();
+            assert_eq!(table.costs[0] * 64.0, cost, "{text}");
+            assert_eq!(table.warning.is_some(), header.is_none(), "{text}");
         }
     }
 }
