@@ -1,9 +1,11 @@
 //! Finding the header, and where the data starts.
 
-use super::cell::{is_datum, is_value};
+use std::collections::HashSet;
+
+use super::cell::{either, is_datum, is_value};
 use super::delimiter::Delimiter;
 use super::numeric_names::{Verdict, judge};
-use super::rows::{Row, Rows};
+use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
 use super::{Column, Problem, TableOptions, error};
 
@@ -109,17 +111,18 @@ impl<'s> Search<'s> {
         }
     }
 
+    /// How to say which of two rows is the header.
+    fn choice(&self, one: &Row, other: &Row) -> String {
+        if self.rows.is_transposed() {
+            return "keep one column of names".into();
+        }
+        let skip = |row: &Row| format!("`skip: {}` for {}", row.at - 1, self.rows.row(row));
+        format!("with `header: true`, add {} or {}", skip(one), skip(other))
+    }
+
     fn which<T>(&self, upper: &Row, lower: &Row) -> Result<T, Problem> {
         let (above, below) = (self.rows.row(upper), self.rows.row(lower));
-        let fix = match self.rows.is_transposed() {
-            true => "keep one column of names".into(),
-            false => format!(
-                "with `header: true`, add `skip: {}` for {above} or `skip: {}` for {below}",
-                upper.at - 1,
-                lower.at - 1
-            ),
-        };
-        error(format!("the header may be {above} or {below}"), fix)
+        error(format!("the header may be {above} or {below}"), self.choice(upper, lower))
     }
 
     fn top(&self) -> Result<Top<'s>, Problem> {
@@ -156,7 +159,12 @@ impl<'s> Search<'s> {
     /// There is a header, which is the words if they fit, and otherwise the first row of numbers.
     fn declared(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, Problem> {
         let (rows, first) = (&self.sample.rows, self.sample.first);
-        let Some(above) = words.or_else(|| self.comment()) else {
+        // Any two words would pass for two names, if the file's own delimiter were not required.
+        let is_delimited = |comment: &Heading| {
+            self.rows.delimiter == Delimiter::Space
+                || comment.row.text.contains(char::from(self.rows.delimiter.byte()))
+        };
+        let Some(above) = words.or_else(|| self.comment().filter(is_delimited)) else {
             // A title with a number in it may stand above the header.
             let is_odd = rows[first].count(is_value) < self.sample.numeric.len()
                 && verdict == Verdict::Round
@@ -164,7 +172,10 @@ impl<'s> Search<'s> {
                     || self.sample.names(&rows[first]).is_none());
             return match rows.get(first + 1) {
                 Some(next) if is_odd => self.which(&rows[first], next),
-                _ => Ok(self.at(first)),
+                _ => {
+                    let comment = self.comment().filter(|_| verdict < Verdict::Doubt);
+                    Ok(self.rather_than(self.at(first), comment.map(|comment| comment.row)))
+                }
             };
         };
         let has_words = rows[first].count(is_value) < self.sample.numeric.len();
@@ -176,8 +187,36 @@ impl<'s> Search<'s> {
             (signs, _) if above.names.is_none() || (signs >= 2 && has_words) => {
                 self.which(above.row, &rows[first])
             }
-            _ => Ok(self.warned(self.under(Some(above)), verdict >= Verdict::Unusual)),
+            _ => {
+                // `header: true` is needless for words, so it may be meant for the numbers.
+                let is_unsure = verdict > Verdict::Round
+                    || above.row.kind == Kind::Comment
+                    || (!self.rows.is_transposed() && self.has_plain_numbers(&rows[first]));
+                Ok(self.rather_than(self.under(Some(above)), is_unsure.then_some(&rows[first])))
+            }
         }
+    }
+
+    /// Whether they all differ, and are such as arms are named by: whole, or in steps of 0.05.
+    fn has_plain_numbers(&self, row: &Row) -> bool {
+        let is_plain = |value: f64| (20.0 * value).fract() == 0.0;
+        self.is_distinct(|column| row.cell(column))
+            && self.sample.numeric.iter().all(|&c| either(row.cell(c)).is_some_and(is_plain))
+    }
+
+    /// Whether no two columns of numbers have the same name.
+    fn is_distinct<'n>(&self, name: impl Fn(usize) -> &'n str) -> bool {
+        let mut seen = HashSet::new();
+        self.sample.numeric.iter().all(|&column| seen.insert(name(column)))
+    }
+
+    /// Warns that the header may be the `other` row.
+    fn rather_than(&self, mut top: Top<'s>, other: Option<&Row>) -> Top<'s> {
+        top.warning = top.header.as_ref().zip(other).map(|(header, other)| {
+            let (taken, fix) = (self.rows.row(header.row), self.choice(header.row, other));
+            format!("{taken} is taken as the header, but it may be {}; {fix}", self.rows.row(other))
+        });
+        top
     }
 
     fn guessed(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, Problem> {

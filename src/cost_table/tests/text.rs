@@ -254,3 +254,24 @@ fn a_first_round_that_stands_out_is_played_with_a_warning() {
         }
     }
 }
+
+#[test]
+fn a_declared_header_that_may_be_either_of_two_lines_gets_a_warning_that_skip_settles() {
+    for (text, played, upper, lower) in [
+        ("# my data\n15,5\n32,57\n34,93\n", 32.0, 15.0, 32.0),
+        ("# simulated costs\n0.25,0.75\n0.625,0.17\n", 0.625, 0.25, 0.625),
+        ("# my data\n15 5\n32 57\n34 93\n", 15.0, 15.0, 32.0),
+        ("Costs,weekly\n5,10\n81,52\n91,63\n", 5.0, 5.0, 81.0),
+        ("Costs,weekly\n0.75,0.25\n0.625,0.17\n", 0.75, 0.75, 0.625),
+    ] {
+        for (skip, cost) in [(None, played), (Some(0), upper), (Some(1), lower)] {
+            let options = json!({"header": true, "skip": skip, "range": [0, 128]});
+            let table = cost_table(text, 2, options).unwrap();
+            assert_eq!(table.costs[0] * 128.0, cost, "{text}");
+            let is_warned = table.warning.is_some_and(|said| said.contains("`skip: 1` for line 2"));
+            assert_eq!(is_warned, skip.is_none(), "{text}");
+        }
+    }
+    let plain = cost_table("a,b\n0.63,0.17\n0.97,0.44\n", 2, json!({"header": true})).unwrap();
+    assert_eq!((plain.costs[0], plain.warning), (0.63, None));
+}
