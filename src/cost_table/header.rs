@@ -1,5 +1,6 @@
 //! Finding the header, and where the data starts.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::cell::{either, is_datum, is_value};
@@ -58,10 +59,13 @@ pub(super) fn find<'s>(
     sample: &'s Sample<'s>,
     options: &'s TableOptions,
 ) -> Result<Top<'s>, Problem> {
-    let top = Search { rows, sample, options }.top()?;
+    let search = Search { rows, sample, options };
+    let mut top = search.top()?;
     if top.body.is_empty() {
         return error("it has a header and no data", "write a row a round below the header");
     }
+    let warnings: Vec<String> = search.second_words(&top).into_iter().chain(top.warning).collect();
+    top.warning = (!warnings.is_empty()).then(|| warnings.join(". Also, "));
     Ok(top)
 }
 
@@ -70,10 +74,15 @@ impl<'s> Search<'s> {
         Heading { row, names: self.sample.names(row) }
     }
 
-    /// The comments above the data that have a name for each column, the nearest first.
+    /// The comments above the data that have a name for each column, the nearest first. There are
+    /// none if a row of words may be the header.
     fn comments(&self) -> impl Iterator<Item = Heading<'s>> {
         let Sample { comments, rows, first, .. } = self.sample;
-        let above = comments.iter().rev().filter(|comment| comment.at < rows[*first].at);
+        let words = self.words().find(|words| self.tells_apart(words));
+        let above = comments.iter().rev().filter(move |comment| {
+            let beats = |words: &Heading| words.names.is_none() && words.row.at < comment.at;
+            comment.at < rows[*first].at && words.as_ref().is_none_or(beats)
+        });
         let headings = above.map(|row| Heading { row, names: self.sample.commented_names(row) });
         headings.filter(|heading| heading.names.is_some())
     }
@@ -91,6 +100,28 @@ impl<'s> Search<'s> {
     fn words(&self) -> impl Iterator<Item = Heading<'s>> {
         let above = self.sample.rows[..self.sample.first].iter().rev();
         above.filter(|row| row.width() > 1).map(|row| self.heading(row))
+    }
+
+    /// False for a row of units or of failures, such as `ms,ms`.
+    fn tells_apart(&self, words: &Heading) -> bool {
+        let Some(names) = &words.names else { return true };
+        self.is_distinct(|column| names.get(column).map_or("", String::as_str))
+    }
+
+    /// Warns of a second row of words, since the lower of the two may be a round that failed.
+    fn second_words(&self, top: &Top) -> Option<String> {
+        let header = top.header.as_ref()?;
+        let is_sure = header.is_named_by(self.options) || self.options.skip.is_some();
+        let other = self.words().find(|words| match words.row.at.cmp(&header.row.at) {
+            Ordering::Less => !is_sure && self.title_signs(words) == 0,
+            Ordering::Equal => false,
+            Ordering::Greater => words.row.at < top.body[0].at && words.names.is_some(),
+        })?;
+        let (header, other) = (self.rows.row(header.row), self.rows.row(other.row));
+        Some(format!(
+            "{header} is taken as the header, and {other} is skipped; if either is a round, give \
+             every arm a value, and otherwise remove the one that is no header"
+        ))
     }
 
     /// The data starts at the first row with a number in it.
@@ -148,8 +179,7 @@ impl<'s> Search<'s> {
         if is_named(&self.heading(row)) {
             return Ok(self.at(first));
         }
-        let words = self.words().find(|words| words.names.is_some());
-        let words = words.or_else(|| self.words().next());
+        let words = self.words().min_by_key(|row| (row.names.is_none(), !self.tells_apart(row)));
         match options.header {
             Some(_) => self.declared(words, verdict),
             None => self.guessed(words, verdict),

@@ -275,3 +275,33 @@ fn a_declared_header_that_may_be_either_of_two_lines_gets_a_warning_that_skip_se
     let plain = cost_table("a,b\n0.63,0.17\n0.97,0.44\n", 2, json!({"header": true})).unwrap();
     assert_eq!((plain.costs[0], plain.warning), (0.63, None));
 }
+
+#[test]
+fn a_second_row_of_words_is_never_skipped_in_silence() {
+    let rounds = "0.5,0.25\n1,0\n0.125,0.75\n";
+    for (top, options, header) in [
+        ("a,b\nerr,err\n", json!({}), 1),
+        ("a,b\nerr,err\n", json!({"header": true}), 1),
+        ("a,b\nerr,lost\n", json!({"columns": ["a", "b"]}), 1),
+        ("a,b\nerr,lost\n", json!({}), 2),
+    ] {
+        let table = cost_table(format!("{top}{rounds}"), 2, options).unwrap();
+        let said = format!("line {header} is taken as the header, and line {} is", 3 - header);
+        assert!(table.costs == CLEAN && table.warning.unwrap().starts_with(&said), "{top}");
+    }
+    let titled = cost_table(format!("Costs, week 3\na,b\n{rounds}"), 2, json!({}));
+    assert_eq!(titled.unwrap().warning, None);
+}
+
+#[test]
+fn a_comment_never_beats_a_header() {
+    let options = json!({"columns": ["car", "tram"]});
+    for text in [
+        "# car, tram\nTram time,Car time\n0.93,0.73\n",
+        "Tram time,Car time\n# car, tram\n0.93,0.73\n",
+        "# car tram\nTram time Car time\n0.93 0.73\n",
+    ] {
+        assert!(read(text, options.clone()).is_err(), "{text}");
+    }
+    assert_eq!(read("# car, tram\ntram,car\n0.93,0.73\n", options), Ok(vec![0.73, 0.93]));
+}
