@@ -28,6 +28,10 @@ FAIR = [
     ("from numpy.random import rand\nimport tournament", "return rand() < 0.5"),
     ("import tournament", "import numpy as np; return np.random.randint(2)"),
     (f"{BOTH}\nARMS = np.random.permutation(1000) % 2", "return np.random.choice(ARMS)"),
+    (
+        "import numpy as np\nARMS = np.random.permutation(1000) % 2\nimport tournament",
+        "return np.random.choice(ARMS)",
+    ),
     (BOTH, "return (np.random.rand() < 0.5) != (self.random.random() < 0.5)"),
     # As before NumPy 1.24.
     (

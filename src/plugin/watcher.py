@@ -2,12 +2,13 @@
 
 The engine puts this on PYTHONPATH as sitecustomize.py, so it runs before the program's first line,
 whatever helper that uses. Each entry in the log is a letter, a path and a NUL: see watcher.rs.
+Being first, it also seeds what the program draws before it imports tournament.py.
 """
 
 import os
 import sys
 from importlib.machinery import SourceFileLoader
-from types import CodeType, FrameType
+from types import CodeType, FrameType, ModuleType
 
 LOG = os.environ.get("TOURNAMENT_LOG", "")
 FOLDER = os.path.realpath(os.environ.get("TOURNAMENT_FOLDER", "."))
@@ -22,6 +23,8 @@ NATIVE_READERS = {"duckdb", "fitsio", "h5py", "netCDF4", "polars", "pyarrow", "t
 SPAWNS = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "subprocess.Popen"}
 UNSEEN = SPAWNS | {"sqlite3.connect"}
 EVENTS = UNSEEN | {"open", "import", "os.rename", "ctypes.dlopen"}
+#: Once imported, tournament.py goes on with NumPy's stream, and starts `random`'s anew from 0.
+SEEDS = {"random": 1, "numpy.random": 0}
 
 told: "set[tuple[bytes, str]]" = set()
 
@@ -108,6 +111,30 @@ def compile_own_modules_afresh() -> None:
     SourceFileLoader.get_code = get_code  # type: ignore[assignment, method-assign]
 
 
+def has_a_helper_that_reseeds() -> bool:
+    """Without one, a seed given here would deal the games of every process the same numbers."""
+    for folder in [*reversed(HOMES), *sys.path]:
+        try:
+            with open(os.path.join(folder, "tournament.py"), "rb") as helper:
+                return b"class _NumpyRandom" in helper.read()
+        except OSError:
+            continue
+    return False
+
+
+def seed_the_global_generators() -> None:
+    load = SourceFileLoader.exec_module
+
+    def exec_module(loader: SourceFileLoader, module: ModuleType) -> None:
+        load(loader, module)
+        if module.__name__ in SEEDS and not is_own(loader.path):
+            module.seed(SEEDS[module.__name__])
+
+    SourceFileLoader.exec_module = exec_module  # type: ignore[assignment, method-assign]
+    for name in SEEDS.keys() & sys.modules.keys():
+        sys.modules[name].seed(SEEDS[name])
+
+
 def run_the_hidden_sitecustomize() -> None:
     here, this = os.path.dirname(__file__), sys.modules.pop(__name__)
     sys.path[:] = [folder for folder in sys.path if folder != here]
@@ -121,6 +148,9 @@ def run_the_hidden_sitecustomize() -> None:
 
 
 if LOG and hasattr(sys, "addaudithook"):
+    # tournament.py removes the variable, so that a Python which a game starts is not seeded.
+    if "TOURNAMENT_PROTOCOL" in os.environ and has_a_helper_that_reseeds():
+        seed_the_global_generators()
     compile_own_modules_afresh()
     tell(b"+")
     sys.addaudithook(audit)

@@ -96,7 +96,10 @@ class _EarlyRandom:
 
 
 class _NumpyRandom:
-    """Gives each game its own state of NumPy's global generator."""
+    """Gives each game its own state of NumPy's global generator.
+
+    The engine looks for this class by name before it seeds what is drawn ahead of this file.
+    """
 
     def __init__(self, module: Any) -> None:
         self.module = module

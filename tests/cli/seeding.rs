@@ -60,3 +60,17 @@ fn programs_with_equal_params_share_their_streams() {
     let errors: Vec<f64> = matches(&results).iter().map(|played| number(&played["se"])).collect();
     assert!(errors[0] == errors[1] && errors[0] != errors[2]);
 }
+
+#[test]
+fn a_draw_made_before_the_helper_is_imported_repeats() {
+    let scratch = league(PROGRAM);
+    let head = "import random\nQ = random.random()\nassert Q == random.Random(1).random()";
+    sampler(&scratch, head, "int(random.random() < Q)");
+    assert_eq!(scratch.json("run l.ron --threads 1"), scratch.json("run l.ron --threads 3"));
+    assert!(scratch.ok("check l.ron").contains("passes the contract"));
+
+    // An older helper leaves some generators alone in games, where all processes would then agree.
+    let older = scratch.read("tournament.py").replace("_NumpyRandom", "_Other");
+    scratch.write("tournament.py", older);
+    assert!(scratch.expect(1, "run l.ron").err.contains("AssertionError"));
+}
