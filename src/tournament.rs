@@ -7,6 +7,7 @@ use crate::contract::{Breach, check_casino, check_gambler};
 use crate::error::Error;
 use crate::game::{Game, Registry, Side};
 use crate::league::{League, Plan, ResolvedLeague};
+use crate::plugin::Inputs;
 use crate::report::{forfeit_text, page, write_report};
 use crate::run::{GameResults, Options, Runner, load};
 use crate::stats::Results;
@@ -58,16 +59,17 @@ pub(crate) fn check_plugins(
 ) -> Result<(), Error> {
     let (league, mut failures) = (&plan.league, Vec::new());
     let game = Game { arms: league.arms, rounds: league.horizons[0].min(CHECKED_ROUNDS) };
+    let restart = || Inputs::restart(&plan.inputs);
     for side in [Side::Gambler, Side::Casino] {
         for (i, entrant) in league.entrants(side).iter().enumerate() {
             let checks: Vec<Result<(), Breach>> = match side {
                 Side::Gambler => (plan.pairings[league.at(0, i, 0)].iter().take(1))
                     .filter(|pairing| pairing.gambler.identity.is_plugin)
-                    .map(|pairing| check_gambler(&pairing.gambler, game, plan.timeout))
+                    .map(|pairing| check_gambler(&pairing.gambler, game, plan.timeout, &restart))
                     .collect(),
                 Side::Casino => (plan.pairings[league.at(0, 0, i)].iter())
                     .filter(|pairing| pairing.casino.identity.is_plugin)
-                    .map(|pairing| check_casino(&pairing.casino, game, plan.timeout))
+                    .map(|pairing| check_casino(&pairing.casino, game, plan.timeout, &restart))
                     .collect(),
             };
             let name = format!("{} `{}`", side.name(), one_line(&entrant.name));

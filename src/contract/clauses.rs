@@ -88,8 +88,9 @@ impl TestMatch {
         transcript.map_err(|fault| self.breach(fault))
     }
 
-    /// The referee checks the odds and costs of all these games too.
-    fn replays(&self, is_batched: bool) -> Result<(), Breach> {
+    /// The referee checks the odds and costs of all these games too. `restart` ends a program's
+    /// processes.
+    fn replays(&self, is_batched: bool, restart: &dyn Fn()) -> Result<(), Breach> {
         let games = if is_batched { BATCHED_GAMES } else { PLAIN_GAMES };
         let together = self.play(0..games, Simd::widest())?;
         self.require(
@@ -104,6 +105,11 @@ impl TestMatch {
             }),
             &format!("a game went differently alone than in a batch; {USUAL_CAUSES}"),
         )?;
+        restart();
+        self.require(
+            together == self.play(0..games, Simd::widest())?,
+            "the same game went differently in a new process; seed whatever it draws as it loads",
+        )?;
         for simd in Simd::available().into_iter().skip(1).filter(|_| is_batched) {
             let text = format!("the games went differently at the {} width", simd.name());
             self.require(together == self.play(0..games, simd)?, &text)?;
@@ -116,14 +122,15 @@ pub(crate) fn check_gambler(
     gambler: &Arc<GamblerPlayer>,
     game: Game,
     timeout: Duration,
+    restart: &dyn Fn(),
 ) -> Result<(), Breach> {
     let [unread, read] = [Sight::Oblivious, Sight::Odds].map(|sight| {
         let casino = Arc::new(CasinoPlayer::plain(sight, |_, _| Pattern));
         TestMatch::new(Arc::clone(gambler), casino, game, timeout)
     });
-    unread.replays(gambler.is_batched())?;
+    unread.replays(gambler.is_batched(), restart)?;
     if gambler.draw != Draw::Odds {
-        read.replays(gambler.is_batched())?;
+        read.replays(gambler.is_batched(), restart)?;
     }
     if gambler.draw == Draw::Sampler {
         let pulls = |test_match: &TestMatch| {
@@ -168,13 +175,14 @@ pub(crate) fn check_casino(
     casino: &Arc<CasinoPlayer>,
     game: Game,
     timeout: Duration,
+    restart: &dyn Fn(),
 ) -> Result<(), Breach> {
     let against = |share, casino: CasinoPlayer| {
         let gambler = Arc::new(GamblerPlayer::plain(Feedback::Bandit, move |_, _| Leaning(share)));
         TestMatch::new(gambler, Arc::new(casino), game, timeout)
     };
     let declared = against(0.0, CasinoPlayer::clone(casino));
-    declared.replays(casino.is_batched())?;
+    declared.replays(casino.is_batched(), restart)?;
     if casino.sight != Sight::Oblivious {
         return Ok(());
     }

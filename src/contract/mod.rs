@@ -47,7 +47,7 @@ pub fn gambler(registry: &Registry, spelling: &str, sizes: &[(usize, u64)]) -> R
     games(sizes).try_for_each(|game| {
         let game = game?;
         let (player, _) = SingleStrategy::new(registry, game).gambler(spelling)?;
-        check_gambler(&player, game, Context::DEFAULT_TIMEOUT)
+        check_gambler(&player, game, Context::DEFAULT_TIMEOUT, &|| ())
     })
 }
 
@@ -59,6 +59,6 @@ pub fn gambler(registry: &Registry, spelling: &str, sizes: &[(usize, u64)]) -> R
 pub fn casino(registry: &Registry, spelling: &str, sizes: &[(usize, u64)]) -> Result<(), Breach> {
     games(sizes).try_for_each(|game| {
         let pairing = SingleStrategy::new(registry, game?).pairing("Uniform", spelling)?;
-        check_casino(&pairing.casino, pairing.game, Context::DEFAULT_TIMEOUT)
+        check_casino(&pairing.casino, pairing.game, Context::DEFAULT_TIMEOUT, &|| ())
     })
 }

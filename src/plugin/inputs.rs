@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, Weak};
 
 use serde_json::Value;
 
 use super::children::lock;
+use super::pool::Pool;
 use super::reads::{Reads, fingerprint};
 use crate::game::{Context, Side};
 
@@ -24,6 +26,7 @@ pub(crate) struct Inputs {
     pub(super) folder: PathBuf,
     pub(super) filed: HashSet<PathBuf>,
     pub(super) reads: Arc<Mutex<Reads>>,
+    pub(super) pool: Weak<Pool>,
 }
 
 impl Inputs {
@@ -38,6 +41,14 @@ impl Inputs {
     /// Those of every program that a league has built.
     pub(crate) fn all(context: &Context) -> Vec<Self> {
         lock(&Self::list(context)).clone()
+    }
+
+    /// Ends the idle processes, so that a replay does not share what they drew as they loaded.
+    pub(crate) fn restart(programs: &[Self]) {
+        for pool in programs.iter().filter_map(|program| program.pool.upgrade()) {
+            pool.is_restarted.store(true, Ordering::Relaxed);
+            lock(&pool.idle).clear();
+        }
     }
 
     /// The name and fingerprint of each file that was found too late to file games under.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
 use super::children::lock;
@@ -18,6 +19,8 @@ pub(super) struct Pool {
     pub(super) messages: crate::text::Messages,
     pub(super) reads: Arc<Mutex<Reads>>,
     pub(super) idle: Mutex<Vec<Process>>,
+    /// Whether its processes were ended so that games could be replayed.
+    pub(super) is_restarted: AtomicBool,
 }
 
 impl Pool {

@@ -60,6 +60,7 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
             side,
             reads,
             idle,
+            is_restarted: false.into(),
         });
         let mut process = pool.start().map_err(|error| {
             let fix = match command[0].contains(' ') {
@@ -123,6 +124,7 @@ fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
         folder: folder.clone(),
         filed,
         reads: Arc::clone(&pool.reads),
+        pool: Arc::downgrade(pool),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The messages with which a program plays a batch.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use serde_json::{Value, json};
 
@@ -30,10 +31,15 @@ impl ProgramBatch {
         let seeds =
             |stream| batch.rngs(stream).iter_mut().map(|rng| rng.bits() >> 11).collect::<Vec<_>>();
         let Game { arms, rounds } = batch.game;
-        started.tell(&json!({
+        let start = json!({
             "type": "start", "arms": arms, "rounds": rounds, "params": params,
             "seeds": seeds(Stream::Real), "probe_seeds": seeds(Stream::Probe),
-        }))?;
+        });
+        // State that outlives a game would otherwise be just as it was for the run's first games.
+        if pool.is_restarted.load(Ordering::Relaxed) {
+            started.tell(&start)?;
+        }
+        started.tell(&start)?;
         Ok(started)
     }
 

@@ -37,6 +37,7 @@ pub(crate) fn recheck(
     if batches.is_empty() {
         return Ok(Vec::new());
     }
+    crate::plugin::Inputs::restart(&plan.inputs);
     let again = play_afresh(plan, game_results, batches.clone(), options)?;
 
     let plugins = |batch: &QueuedBatch| {

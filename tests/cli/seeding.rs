@@ -74,3 +74,22 @@ fn a_draw_made_before_the_helper_is_imported_repeats() {
     scratch.write("tournament.py", older);
     assert!(scratch.expect(1, "run l.ron").err.contains("AssertionError"));
 }
+
+#[test]
+fn what_differs_from_process_to_process_is_found() {
+    let scratch = league(PROGRAM);
+    // Stands for an unseeded draw, but is sure to differ in the next process.
+    let head = "import os\nARM = os.path.exists('flag')\n\
+                os.rmdir('flag') if ARM else os.mkdir('flag')";
+    sampler(&scratch, head, "ARM");
+    assert!(scratch.expect(0, "run l.ron --threads 1").err.contains("is not reproducible"));
+    assert!(scratch.expect(1, "check l.ron").err.contains("in a new process"));
+}
+
+#[test]
+fn a_new_process_does_not_hide_state_that_outlives_a_game() {
+    let scratch = league(PROGRAM);
+    let head = "import itertools\nGAMES = itertools.count()";
+    sampler(&scratch, head, "self.arm\n def __init__(self): self.arm = next(GAMES) < 2");
+    assert!(scratch.expect(0, "run l.ron --threads 1").err.contains("is not reproducible"));
+}
