@@ -144,6 +144,16 @@ impl Reads {
                 Event::Started => self.unwatched -= 1,
                 Event::Unseen => self.is_blind = true,
                 Event::Read(name) => read.push(name),
+                Event::Updated(name) => {
+                    self.is_blind = true;
+                    if !self.is_written(&name) {
+                        self.add(&name, None, false);
+                    }
+                }
+                Event::Appended(name) => {
+                    self.is_blind = true;
+                    self.written.insert(locate(&self.folder, &name));
+                }
                 Event::Wrote(name) => {
                     let path = locate(&self.folder, &name);
                     let known = self.files.remove(&path);

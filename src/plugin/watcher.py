@@ -17,7 +17,8 @@ HOMES = [FOLDER, os.path.dirname(os.path.realpath(SCRIPT)) if os.path.isfile(SCR
 LIBRARY = [os.path.dirname(os.__file__), os.path.join(sys.base_prefix, "DLLs")]
 SYSTEM = [sys.base_prefix, "/dev", "/etc", "/proc", "/sys", "/usr", "/System", "/Library"]
 INSTALLED = {"site-packages", "dist-packages", "__pycache__"}
-WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | os.O_APPEND
+#: Packages keep their caches and settings in the user's hidden folders.
+CACHES = os.path.join(os.path.expanduser("~"), ".")
 #: These open files in ways that Python does not see.
 NATIVE_READERS = {"duckdb", "fitsio", "h5py", "netCDF4", "polars", "pyarrow", "tables"}
 SPAWNS = {"os.exec", "os.posix_spawn", "os.spawn", "os.system", "subprocess.Popen"}
@@ -44,9 +45,7 @@ def is_own(path: str) -> bool:
         return False
     if path.endswith(".py"):
         return True
-    # Libraries keep their caches in hidden folders.
-    is_system = len(home) <= 1 and any(is_under(path, folder) for folder in SYSTEM)
-    return not is_system and not any(folder.startswith(".") for folder in folders)
+    return len(home) > 1 or not any(is_under(path, folder) for folder in SYSTEM)
 
 
 def tell(kind: bytes, name: str = "") -> None:
@@ -67,6 +66,8 @@ def tell_of_file(kind: bytes, file: object) -> None:
         path = os.path.abspath(os.fsdecode(file))
         if "\0" in path or not is_own(path):
             return
+        if path.startswith(CACHES) and is_loading_a_package():
+            return
         # A relative name stays the same when the project moves.
         is_near = path.split(os.sep)[:2] == FOLDER.split(os.sep)[:2]
         tell(kind, os.path.relpath(path, FOLDER) if is_near else path)
@@ -81,12 +82,24 @@ def is_loading_a_package() -> bool:
     return frame is not None and not is_own(os.path.abspath(frame.f_code.co_filename))
 
 
+def tell_of_opening(file: object, flags: int, caller: "FrameType | None") -> None:
+    if flags & (os.O_WRONLY | os.O_TRUNC | os.O_EXCL):
+        tell_of_file(b"w", file)
+    elif flags & (os.O_CREAT | os.O_APPEND):
+        # Python does not say whether it is then read. After "a+" that takes a seek.
+        while caller and "seek" not in caller.f_code.co_names:
+            caller = caller.f_back
+        tell_of_file(b"u" if caller or not flags & os.O_APPEND else b"a", file)
+    else:
+        tell_of_file(b"r", file)
+
+
 def audit(event: str, arguments: "tuple[object, ...]") -> None:
     if event not in EVENTS:
         return
     if event == "open":
         flags = arguments[2] if isinstance(arguments[2], int) else 0
-        tell_of_file(b"w" if flags & WRITING else b"r", arguments[0])
+        tell_of_opening(arguments[0], flags, sys._getframe().f_back)
     elif event == "os.rename":
         tell_of_file(b"w", arguments[1])
     elif event in UNSEEN or (event == "import" and arguments[0] in NATIVE_READERS):

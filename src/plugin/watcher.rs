@@ -17,6 +17,10 @@ pub(super) enum Event {
     Started,
     Read(String),
     Wrote(String),
+    /// It opened a file for both, and shows signs of reading it.
+    Updated(String),
+    /// It opened a file for both, but seems only to append.
+    Appended(String),
     /// It may have read a file unseen.
     Unseen,
 }
@@ -65,6 +69,8 @@ impl Log {
             (b'+', _) => Event::Started,
             (b'r', Ok(name)) => Event::Read(name.into()),
             (b'w', Ok(name)) => Event::Wrote(name.into()),
+            (b'u', Ok(name)) => Event::Updated(name.into()),
+            (b'a', Ok(name)) => Event::Appended(name.into()),
             _ => Event::Unseen,
         };
         entries.split(|&byte| byte == 0).filter(|entry| !entry.is_empty()).map(event).collect()

@@ -179,3 +179,29 @@ fn a_shard_where_a_program_did_not_load_says_so_in_the_merge() {
         assert!(said.contains("did not load for b: gave no answer within 1 s"), "{said}");
     }
 }
+
+#[test]
+fn a_file_in_a_hidden_folder_or_open_for_writing_too_is_followed() {
+    for (open, file) in [
+        ("open('.config/arm.txt')", ".config/arm.txt"),
+        ("open('arm.txt', 'r+')", "arm.txt"),
+        ("open('arm.txt', 'a+'); f.seek(0)", "arm.txt"),
+        ("open(os.open('arm.txt', os.O_RDWR | os.O_CREAT))", "arm.txt"),
+    ] {
+        let head = format!("import os\nf = {open}\nARM = f.read()");
+        let scratch = project(&command("python3 p.py"), &head, "ARM");
+        choose(&scratch, file, 0);
+        assert_eq!(regret(&scratch, RUN), 0.0);
+        assert!(scratch.expect(0, RUN).err.contains("resuming: 40 games"), "{open}");
+        choose(&scratch, file, 1);
+        assert_eq!(regret(&scratch, RUN), 10.0, "{open}");
+    }
+}
+
+#[test]
+fn a_log_that_could_be_read_resumes_with_a_note() {
+    let scratch = project(&command("python3 p.py"), "print(1, file=open('calls', 'a+'))", "0");
+    scratch.ok(RUN);
+    let said = scratch.expect(0, RUN).err;
+    assert!(said.contains("resuming: 40 games") && said.contains(DOUBT), "{said}");
+}
