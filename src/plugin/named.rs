@@ -35,7 +35,8 @@ fn texts<'v>(key: &'v str, value: &'v Value, found: &mut Vec<(&'v str, &'v str)>
     }
 }
 
-/// A log changes in every run, so following it would never let one resume.
+/// A log changes in every run, so following it would never let one resume. This guess matters only
+/// where the watcher cannot see what is read.
 fn is_output(key: &str, name: &str) -> bool {
     let words = ["log", "logfile", "o", "out", "outfile", "output"];
     name.ends_with(".log") || key.split(['-', '_']).any(|word| words.contains(&word))

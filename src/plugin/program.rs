@@ -32,6 +32,8 @@ struct Params {
 struct Loaded {
     pool: Arc<Pool>,
     params: Value,
+    /// The files that its flags and `params` name, which may be inputs or logs.
+    mentioned: Arc<[String]>,
     /// Its answer to hello, or why there was none.
     declared: Result<Value, String>,
 }
@@ -45,7 +47,9 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
     let is_file = |word: &String| context.folder.join(word).is_file();
     let own = command.iter().take(1).filter(|program| is_path(program) && is_file(program));
     let named = command[1..].iter().filter(|word| is_file(word) || is_script(word));
-    let tracked: Vec<String> = own.chain(named).chain(files.iter().flatten()).cloned().collect();
+    let mut tracked: Vec<String> = own.chain(named).cloned().collect();
+    let arguments = tracked.len();
+    tracked.extend(files.into_iter().flatten());
     for name in &tracked {
         setup.read(name, MAX_FILE_BYTES)?;
     }
@@ -80,21 +84,34 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
         Ok::<_, SetupError>((pool, declared.map_err(|fault| fault.text)))
     })?;
 
-    let loaded = Loaded { pool, params: params.unwrap_or_else(|| json!({})), declared };
+    // An argument that the program only writes is its log.
+    for at in (0..arguments).rev() {
+        let reads = lock(&pool.reads);
+        if !reads.is_blind && reads.is_written(&tracked[at]) {
+            context.files.borrow_mut().remove(&tracked.remove(at));
+            setup.fingerprints.borrow_mut().remove(at);
+        }
+    }
+
+    let params = params.unwrap_or_else(|| json!({}));
+    let mentioned = mentioned(&pool.folder, &command, &params).into();
+    let loaded = Loaded { pool, params, mentioned, declared };
     file_games(setup, &loaded, tracked).enter(context);
     Ok(loaded)
 }
 
 /// Files the entrant's games under all that it is known to read, beyond the `named` files.
 fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
-    let (Loaded { pool, params, declared }, context) = (loaded, setup.context);
+    let (Loaded { pool, mentioned, declared, .. }, context) = (loaded, setup.context);
     let (folder, command) = (&pool.folder, &pool.command);
     let mut reads = lock(&pool.reads);
     let opened: Vec<String> = context.once(format!("{:?} {command:?}", pool.side), || {
         reads.files().map(|(_, name, _)| name.clone()).collect()
     });
     let modules: Vec<String> = context.once(format!("{command:?}"), || reachable(folder, command));
-    let mut guessed = [opened, modules, mentioned(folder, command, params)].concat();
+    // Where the watcher sees what is read, there is no need to guess.
+    let unseen = if reads.is_blind { mentioned.to_vec() } else { Vec::new() };
+    let mut guessed = [opened, modules, unseen].concat();
     guessed.retain(|name| !reads.is_written(name));
     guessed.sort();
 
@@ -129,23 +146,23 @@ fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
 }
 
 pub(super) fn gambler(setup: &Setup) -> Result<GamblerPlayer, SetupError> {
-    let Loaded { pool, params, declared } = load(setup, Side::Gambler)?;
+    let Loaded { pool, params, mentioned, declared } = load(setup, Side::Gambler)?;
     let player = declared.and_then(|declared| {
         let feedback = Feedback::declared(declared["feedback"].as_str())?;
         let draw = if declared["sampler"] == true { Draw::Sampler } else { Draw::Odds };
         Ok(GamblerPlayer::rows(feedback, draw, EFFORT, move |batch| {
-            Ok(Box::new(ProgramBatch::start(&pool, &params, batch)?))
+            Ok(Box::new(ProgramBatch::start(&pool, &params, &mentioned, batch)?))
         }))
     });
     Ok(player.unwrap_or_else(GamblerPlayer::broken))
 }
 
 pub(super) fn casino(setup: &Setup) -> Result<CasinoPlayer, SetupError> {
-    let Loaded { pool, params, declared } = load(setup, Side::Casino)?;
+    let Loaded { pool, params, mentioned, declared } = load(setup, Side::Casino)?;
     let player = declared.and_then(|declared| {
         let sight = Sight::declared(declared["kind"].as_str(), declared["reads_odds"] == true)?;
         Ok(CasinoPlayer::rows(sight, EFFORT, move |batch| {
-            Ok(Box::new(ProgramBatch::start(&pool, &params, batch)?))
+            Ok(Box::new(ProgramBatch::start(&pool, &params, &mentioned, batch)?))
         }))
     });
     Ok(player.unwrap_or_else(CasinoPlayer::broken))

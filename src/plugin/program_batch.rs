@@ -17,16 +17,19 @@ pub(super) struct ProgramBatch {
     pool: Arc<Pool>,
     process: Option<Process>,
     batch: Batch,
+    mentioned: Arc<[String]>,
 }
 
 impl ProgramBatch {
     pub(super) fn start(
         pool: &Arc<Pool>,
         params: &Value,
+        mentioned: &Arc<[String]>,
         batch: &Batch,
     ) -> Result<Self, UnplacedFault> {
         let process = Some(pool.take(&batch.progress)?);
-        let mut started = Self { pool: Arc::clone(pool), process, batch: batch.clone() };
+        let mentioned = Arc::clone(mentioned);
+        let mut started = Self { pool: Arc::clone(pool), process, batch: batch.clone(), mentioned };
         // 53 bits, which every JSON reader keeps.
         let seeds =
             |stream| batch.rngs(stream).iter_mut().map(|rng| rng.bits() >> 11).collect::<Vec<_>>();
@@ -108,6 +111,7 @@ fn read_row(given: &Value, field: &str, row: &mut [f64]) -> Result<(), String> {
 
 impl Drop for ProgramBatch {
     fn drop(&mut self) {
+        lock(&self.pool.reads).expect_opened(&self.mentioned);
         let sound = self.process.take().filter(|process| process.idle);
         lock(&self.pool.idle).extend(sound);
     }

@@ -107,6 +107,16 @@ impl Reads {
         self.written.contains(&locate(&self.folder, name))
     }
 
+    /// A file that a program is given, and is not seen to open, may be read by compiled code.
+    pub(super) fn expect_opened(&mut self, names: &[String]) {
+        let mut paths = names.iter().map(|name| locate(&self.folder, name));
+        let is_unseen = |path| !self.files.contains_key(&path) && !self.written.contains(&path);
+        if !self.is_blind && paths.any(is_unseen) {
+            self.is_blind = true;
+            self.version += 1;
+        }
+    }
+
     /// Each file's path, name and fingerprint.
     pub(super) fn files(&self) -> impl Iterator<Item = (&PathBuf, &String, &String)> {
         self.files.iter().map(|(path, known)| (path, &known.name, &known.fingerprint))

@@ -60,9 +60,7 @@ fn an_edit_to_what_is_named_imported_or_opened_on_loading_plays_afresh() {
         (command("python3 -m p"), lazy, "arm()", "lib/choice.py"),
         (plain.clone(), far, "choice.ARM", "far/choice.py"),
         (plain.clone(), &format!("ARM = {read}"), "ARM", "arm.txt"),
-        (command("python3 p.py --arm=arm.txt"), "", read, "arm.txt"),
-        (command("python3 p.py -farm.txt"), "", read, "arm.txt"),
-        (format!("{plain}, params: {{\"in\": [\"arm.txt\"]}}"), "", read, "arm.txt"),
+        (command("python3 p.py arm.txt"), "", read, "arm.txt"),
     ] {
         let scratch = project(&entrant, head, expression);
         choose(&scratch, file, 0);
@@ -204,4 +202,46 @@ fn a_log_that_could_be_read_resumes_with_a_note() {
     scratch.ok(RUN);
     let said = scratch.expect(0, RUN).err;
     assert!(said.contains("resuming: 40 games") && said.contains(DOUBT), "{said}");
+}
+
+#[test]
+fn a_log_may_have_any_name() {
+    let params = format!("{}, params: {{\"trace\": \"trace.txt\"}}", command("python3 p.py"));
+    let write = "open('trace.txt', 'a').write('x') - 1";
+    for (entrant, head) in [
+        (params, ""),
+        (command("python3 p.py --trace=trace.txt"), ""),
+        (command("python3 p.py trace.txt"), write),
+    ] {
+        let scratch = project(&entrant, head, write);
+        scratch.ok("run l.ron --shard 1/2 --out a");
+        scratch.ok("run l.ron --shard 2/2 --out b");
+        scratch.ok("merge a b --out o");
+        for _ in 0..2 {
+            let said = scratch.expect(0, RUN).err;
+            assert!(said.contains("resuming: 40 games") && !said.contains("note"), "{said}");
+            scratch.ok("run l.ron --shard 1/2 --out a");
+        }
+    }
+}
+
+#[test]
+fn a_file_named_in_a_flag_or_in_params_never_mixes_games() {
+    for (flag, params) in
+        [("--arm=arm.txt", ""), ("-farm.txt", ""), ("-", ", params: {\"in\": [\"arm.txt\"]}")]
+    {
+        let played = |python: &str, expression| {
+            let entrant = command(&format!("{python} p.py {flag}")) + params;
+            let scratch = project(&entrant, "", expression);
+            choose(&scratch, "arm.txt", 0);
+            assert_eq!(regret(&scratch, RUN), 0.0);
+            choose(&scratch, "arm.txt", 1);
+            scratch
+        };
+        let read = "open('arm.txt').read()";
+        assert!(played("python3", read).refused(RUN).contains("files: [\"arm.txt\"]"));
+        assert_eq!(regret(&played("python3 -E", read), RUN), 10.0);
+        // To the watcher, a read by compiled code looks like none.
+        assert!(played("python3", "0").expect(0, RUN).err.contains(DOUBT));
+    }
 }
