@@ -1,6 +1,7 @@
 //! Numbers that are the same on every machine. Knows nothing of the game.
 
 mod beta;
+mod counts;
 mod elementary;
 mod estimate;
 mod formula;
@@ -14,6 +15,7 @@ mod simd;
 mod softmax;
 mod wide;
 
+pub(crate) use counts::ln_complement;
 pub(crate) use estimate::{Estimate, quantile, rank, sorted, student};
 pub(crate) use formula::Formula;
 pub use lane_rng::LaneRng;
