@@ -87,6 +87,12 @@ impl Replay {
                 folder.display()
             ));
         }
+        if plan.pairings[0].iter().any(Pairing::leaps) {
+            return bad_input(
+                "this match leaps, so its games have no single rounds to show",
+                "--method rounds replays other games, which have the same distribution",
+            );
+        }
         let games = plan.league.matches[0].games;
         if let WhichGame::Number(number) = which
             && number > games

@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::{options, say};
 use crate::error::Error;
-use crate::game::{Game, Registry};
+use crate::game::{Game, Method, Registry};
 use crate::league::{
     League, MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Statistic,
 };
@@ -35,6 +35,10 @@ pub(super) fn statistic(text: &str) -> Result<Statistic, String> {
         Ok(level) if level > 0.0 && level < 1.0 => Ok(Statistic::Quantile(level)),
         _ => Err("use mean, or a fraction strictly between 0 and 1, such as 0.99".into()),
     }
+}
+
+fn method(text: &str) -> Result<Method, String> {
+    serde_json::from_value(text.to_lowercase().into()).map_err(|_| "use rounds or leap".into())
 }
 
 /// An alias, so that clap takes the list as one value.
@@ -71,6 +75,9 @@ pub(super) struct LeagueArgs {
     /// Use this horizon, or several separated by commas
     #[arg(long, value_name = "N", value_parser = horizons::<1, MAX_ROUNDS>)]
     pub(super) rounds: Option<Horizons>,
+    /// Play every round, or leap where a match can, instead of the league's method
+    #[arg(long, value_name = "rounds|leap", value_parser = method)]
+    pub(super) method: Option<Method>,
     /// Refuse Program entrants, which run with your rights: for a league that someone else wrote
     #[arg(long)]
     pub(super) no_programs: bool,
@@ -87,9 +94,9 @@ impl LeagueArgs {
         if path != self.league {
             say(&format!("reading {}", path.display()));
         }
-        let Self { seed, games, no_programs, .. } = *self;
+        let Self { seed, games, method, no_programs, .. } = *self;
         let rounds = self.rounds.clone().unwrap_or_default();
-        let overrides = Overrides { seed, games, rounds, times: None, no_programs };
+        let overrides = Overrides { seed, games, rounds, times: None, method, no_programs };
         Plan::new(registry, &League { overrides, ..League::read(&path)? }, options().messages())
     }
 }

@@ -6,7 +6,7 @@ use super::args::{LeagueArgs, Machine};
 use super::console::print;
 use crate::error::Error;
 use crate::game::Registry;
-use crate::run::{GameResults, remaining_effort};
+use crate::run::{GameResults, leaping_advice, remaining_effort};
 use crate::text::{count, duration, printable};
 use crate::tournament::check_plugins;
 
@@ -29,8 +29,9 @@ impl Check {
         let seconds = remaining_effort(&plan, &GameResults::new(league), &options) / 1e9;
         let has_plugins = plan.pairings.iter().flatten().any(|pairing| pairing.has_plugin());
         let caveat = if has_plugins { ", if its plug-ins are as light as Exp3" } else { "" };
+        let advice = if seconds > 60.0 { leaping_advice(&plan) } else { "" };
         print(&printable(&format!(
-            "{} is valid: {}, {} and {}; roughly {} on {}{caveat}\n",
+            "{} is valid: {}, {} and {}; roughly {} on {}{caveat}{advice}\n",
             self.league.path().display(),
             count(league.gamblers.len() as u64, "gambler"),
             count(league.casinos.len() as u64, "casino"),

@@ -55,7 +55,15 @@ impl TestMatch {
         timeout: Duration,
     ) -> Self {
         Self {
-            pairing: Pairing { game, gambler, casino, seed: 0, odds_draws: 3, pilot: 0 },
+            pairing: Pairing {
+                game,
+                gambler,
+                casino,
+                seed: 0,
+                odds_draws: 3,
+                pilot: 0,
+                method: Default::default(),
+            },
             timeout,
         }
     }
@@ -86,6 +94,33 @@ impl TestMatch {
             Ok::<_, Fault>(rounds)
         });
         transcript.map_err(|fault| self.breach(fault))
+    }
+
+    /// Leaving out the rounds in which it paid `cost`, or changing its stream, changes no odds.
+    fn ignores(&self, cost: f64) -> Result<(), Breach> {
+        let Pairing { game, gambler, .. } = &self.pairing;
+        let mut rounds = self.rounds(0)?;
+        rounds.pop();
+        let odds = |stream: &str, history: Vec<Round>| {
+            let (game, key) = (*game, Key::new(&[stream]));
+            let batch = Batch { game, games: 0..1, key, progress: Arc::default() };
+            odds_after(gambler, &batch, Simd::SCALAR, &[history])
+                .map_err(|fault| self.breach(fault))
+        };
+        // After several lengths, since odds that have reached a floor would hide a difference.
+        for length in [2, 5, 12, 50, rounds.len()] {
+            let all = rounds[..length.min(rounds.len())].to_vec();
+            let telling =
+                all.iter().filter(|round| round.costs[round.arm] != cost).cloned().collect();
+            self.require(
+                odds("one", all)? == odds("other", telling)?,
+                &format!(
+                    "it declares that it ignores a cost of {cost}, but its odds depend on the \
+                     rounds in which it paid that, on the round's number, or on random numbers"
+                ),
+            )?;
+        }
+        Ok(())
     }
 
     /// The referee checks the odds and costs of all these games too. `restart` ends a program's
@@ -155,6 +190,9 @@ pub(crate) fn check_gambler(
         "it draws an arm and then announces it as certain, which shows the casino its coin; \
          announce the odds of the draw, or be a sampler",
     )?;
+    if let Some(cost) = gambler.ignored_cost.filter(|_| game.arms == 2) {
+        read.ignores(cost)?;
+    }
     if !gambler.ignores_pulls {
         return Ok(());
     }

@@ -83,7 +83,7 @@ pub(crate) fn guard<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 /// Odds that sum to 1 within this are used as they are.
 pub(super) const TOLERANCE: f64 = 1e-9;
 /// Odds that sum to 1 within this, as those computed in float32 do, are divided by their sum.
-const RENORMALISED: f64 = 1e-6;
+pub(super) const RENORMALISED: f64 = 1e-6;
 
 /// Divides one chunk's odds by their sum, in the games where that is due.
 #[inline(always)]

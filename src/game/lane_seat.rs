@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::fault::UnplacedFault;
+use super::fault::{RENORMALISED, UnplacedFault};
 use super::lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
 use super::seat::{
     Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, Stream, share, vectorized,
@@ -74,6 +74,31 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
             }
         });
         Ok(())
+    }
+
+    fn walk(&mut self, alpha: L, ignored_cost: f64, steps: &mut [L]) {
+        let (gambler, rng) = (&mut self.chunks[0], &mut self.rngs[Stream::Real as usize][0]);
+        // V charges arm 2 below alpha, and arm 1 otherwise. The other cost's arm moves it on.
+        let (cost, below_arm) = (L::from(1.0 - ignored_cost), 1.0 - ignored_cost);
+        L::vectorize(
+            #[inline(always)]
+            || {
+                let mut odds = [L::from(0.0); 2];
+                for step in steps {
+                    gambler.odds(1, &mut odds);
+                    let below = odds[0].less(alpha);
+                    let arm = L::select(below, below_arm, 1.0 - below_arm);
+                    let chances = if ignored_cost == 0.0 { odds } else { [odds[1], odds[0]] };
+                    let chance = L::select(below, chances[1], chances[0]);
+                    gambler.observe(&Seen { arm, cost, chance, odds: &odds, costs: &[] }, rng);
+
+                    let is_valid = L::from(0.0).at_most(odds[0].min(odds[1]))
+                        & (odds[0] + odds[1] - 1.0).abs().at_most(RENORMALISED);
+                    let chance = chance.abs().min(1.0);
+                    *step = L::select(is_valid, L::select(below, -chance, chance), f64::NAN);
+                }
+            },
+        );
     }
 
     fn barrier(&self, arm: usize) -> Option<f64> {

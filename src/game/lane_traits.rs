@@ -19,6 +19,18 @@ pub trait GamblerRule: DeserializeOwned + Send + Sync + 'static {
     /// The state before round 1.
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static;
 
+    /// The cost, 0 or 1, that it learns nothing from, if there is one. This also declares that it
+    /// announces odds, has bandit feedback, draws no random numbers, and never reads the round. Its
+    /// matches against V can then be leapt.
+    fn ignored_cost(&self) -> Option<f64> {
+        None
+    }
+
+    /// The least odds that it ever gives an arm, for `VNearFloor`.
+    fn floor(&self, _game: Game) -> f64 {
+        0.0
+    }
+
     /// Roughly how many times Exp3's work a round takes. Forecasts and shards rest on it.
     /// For a [`Draw::Either`], it is a round in which the odds are read.
     fn work(&self, _game: Game) -> f64 {

@@ -1,8 +1,10 @@
 //! The game: what strategies implement, who sees what, and the referee.
 
+mod batch_results;
 mod fault;
 mod lane_seat;
 mod lane_traits;
+mod leap;
 mod odds_after;
 mod one_game;
 mod pairing;
@@ -20,15 +22,16 @@ mod setup;
 mod tests;
 mod transcript;
 
+pub(crate) use batch_results::{BatchResults, CURVE_GAMES, checkpoints};
 pub(crate) use fault::{Fault, UnplacedFault};
 pub use lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
+pub(crate) use leap::MOST_PATHS;
 pub(crate) use odds_after::{Step, odds_after};
 pub use one_game::{Casino, Gambler, Outcome, Past, Sampler};
 pub(crate) use one_game::{RowCasino, RowGambler, RowOutcome, RowView};
-pub(crate) use pairing::Pairing;
+pub(crate) use pairing::{Method, Pairing};
 pub(crate) use param::{Affects, Kind};
 pub use param::{Param, Schedule};
-pub(crate) use play::{BatchResults, CURVE_GAMES, checkpoints};
 pub(crate) use player::{CasinoPlayer, GamblerPlayer, Identity};
 pub(crate) use progress::{BatchProgress, timed};
 pub(crate) use registry::{Build, BuiltCasino};

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
+use super::batch_results::CURVE_GAMES;
 use super::player::{CasinoPlayer, GamblerPlayer};
 use super::rules::{Draw, Game, Sight};
 use crate::math::{Key, Simd};
@@ -10,8 +13,23 @@ use crate::math::{Key, Simd};
 /// Rough nanoseconds per arm for a draw by a gambler whose odds are costly.
 const DRAW_EFFORT: f64 = 2.0;
 
+/// Rough nanoseconds for a step of a path; and for a leapt game, and each of its rounds.
+const STEP_EFFORT: f64 = 32.0;
+const LEAP_EFFORT: (f64, f64) = (40_000.0, 1e-3);
+
+/// How a league asks for its matches to be played.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Method {
+    #[default]
+    Rounds,
+    /// By leaping, where a pairing can.
+    Leap,
+}
+
 #[derive(Clone)]
 pub(crate) struct Pairing {
+    pub(crate) method: Method,
     pub(crate) game: Game,
     pub(crate) gambler: Arc<GamblerPlayer>,
     pub(crate) casino: Arc<CasinoPlayer>,
@@ -52,7 +70,26 @@ impl Pairing {
     /// Equal only where every game's result is.
     pub(crate) fn fingerprint(&self) -> Key {
         let players = self.root().child(&self.casino.identity.results);
-        players.child(&self.gambler.identity.results).child(&self.probes().to_string())
+        let all = players.child(&self.gambler.identity.results).child(&self.probes().to_string());
+        if self.leaps() { all.child("leap") } else { all }
+    }
+
+    pub(crate) fn can_leap(&self) -> bool {
+        self.game.arms == 2 && self.gambler.ignored_cost.is_some() && self.casino.alpha.is_some()
+    }
+
+    pub(crate) fn leaps(&self) -> bool {
+        self.method == Method::Leap && self.can_leap()
+    }
+
+    /// Whether a game's regret over time is kept.
+    pub(super) fn is_traced(&self, game: u64) -> bool {
+        self.pilot == 0 && game < CURVE_GAMES
+    }
+
+    /// Rough nanoseconds that a batch takes however few its games are: the walk along the path.
+    pub(crate) fn batch_effort(&self) -> f64 {
+        if self.leaps() { self.game.rounds as f64 / 2.0 * STEP_EFFORT } else { 0.0 }
     }
 
     /// How many extra draws a round the gambler makes for the casino's estimate of its odds.
@@ -69,6 +106,7 @@ impl Pairing {
     /// Cuts pilot games into batches, the same way on every machine.
     pub(crate) fn batches(&self, games: Range<u64>) -> impl Iterator<Item = Range<u64>> + use<> {
         let size = match self.game {
+            _ if self.leaps() => 8192,
             _ if !self.is_batched() => 64,
             Game { arms: 17.., .. } => 16,
             Game { rounds: ..=250, .. } => 512,
@@ -95,6 +133,9 @@ impl Pairing {
 
     /// Rough nanoseconds for some games on this machine.
     pub(crate) fn duration(&self, games: u64, simd: Simd) -> f64 {
+        if self.leaps() {
+            return self.batch_effort() + self.effort() * games as f64;
+        }
         // Idle lanes cost as much as busy ones.
         let slowdown = match games {
             1 => Simd::SCALAR.slowdown(),
@@ -104,6 +145,9 @@ impl Pairing {
     }
 
     fn slowed_effort(&self, lanes: f64) -> f64 {
+        if self.leaps() {
+            return LEAP_EFFORT.0 + LEAP_EFFORT.1 * self.game.rounds as f64;
+        }
         let gambler = match (self.gambler.draw, self.casino.sight) {
             (Draw::Either, Sight::Oblivious | Sight::Pulls) => DRAW_EFFORT,
             _ => self.gambler.effort * (1.0 + self.probes() as f64),

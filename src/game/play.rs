@@ -4,33 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::batch_results::{BatchResults, checkpoints};
 use super::fault::{Fault, UnplacedFault, guard};
+use super::leap::Leap;
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::referee::Referee;
 use super::regret::regret;
 use crate::math::{Lanes, Simd, Task};
-
-/// Regret over time is kept for this many of a match's first games.
-pub(crate) const CURVE_GAMES: u64 = 256;
-const CHECKPOINTS: u64 = 32;
-
-/// The rounds after which the regret so far is noted.
-pub(crate) fn checkpoints(rounds: u64) -> impl ExactSizeIterator<Item = u64> {
-    let count = CHECKPOINTS.min(rounds);
-    (0..count as usize).map(move |i| (rounds * (i as u64 + 1)).div_ceil(count))
-}
-
-/// The results of some consecutive games.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct BatchResults {
-    pub(crate) games: Range<u64>,
-    /// The regret against each arm, a row for each game.
-    pub(crate) regrets: Vec<f64>,
-    /// The regret at each checkpoint, a row for each of these games below [`CURVE_GAMES`].
-    /// Pilot games have none.
-    pub(crate) curves: Vec<f32>,
-}
 
 impl Pairing {
     /// Plays the games in lock step. Returns `None` if `progress` is cancelled first.
@@ -40,10 +21,26 @@ impl Pairing {
         simd: Simd,
         progress: &Arc<BatchProgress>,
     ) -> Result<Option<BatchResults>, Fault> {
+        if self.leaps() {
+            let leapt = Self::leap(std::slice::from_ref(self), games, simd, progress)?;
+            return Ok(leapt.and_then(|mut all| all.pop()));
+        }
         let simd = if games.end - games.start == 1 { Simd::SCALAR } else { simd };
         self.catch_faults(games.clone(), progress, || {
             simd.run(Play { pairing: self, games, progress })
         })
+    }
+
+    /// Leaps the same games of pairings that differ only in V's alpha, one in each lane.
+    pub(crate) fn leap(
+        pairings: &[Self],
+        games: Range<u64>,
+        simd: Simd,
+        progress: &Arc<BatchProgress>,
+    ) -> Result<Option<Vec<BatchResults>>, Fault> {
+        let simd = if pairings.len() == 1 { Simd::SCALAR } else { simd };
+        pairings[0]
+            .catch_faults(games.clone(), progress, || simd.run(Leap { pairings, games, progress }))
     }
 
     /// Like [`Self::play`], with plug-ins timed, and with an answer that does not depend on how
@@ -118,9 +115,9 @@ impl Task for Play<'_> {
         let Self { pairing, games, progress } = self;
         let mut referee = Referee::<L>::new(pairing, games.clone(), progress)?;
         let stops = checkpoints(pairing.game.rounds);
-        let last_traced = if pairing.pilot > 0 { 0 } else { games.end.min(CURVE_GAMES) };
-        let (width, traced) = (stops.len(), last_traced.saturating_sub(games.start));
-        let mut curves = vec![0.0; width * traced as usize];
+        let (width, traced) =
+            (stops.len(), games.clone().filter(|&game| pairing.is_traced(game)).count());
+        let mut curves = vec![0.0; width * traced];
         let mut played = 0;
         for (column, stop) in stops.enumerate() {
             while played < stop {

@@ -54,6 +54,8 @@ pub(crate) struct GamblerPlayer {
     pub(crate) feedback: Feedback,
     pub(crate) draw: Draw,
     pub(crate) ignores_pulls: bool,
+    pub(crate) ignored_cost: Option<f64>,
+    pub(crate) floor: f64,
     pub(crate) effort: f64,
     seating: Seating<dyn RowGambler>,
 }
@@ -65,6 +67,11 @@ impl GamblerPlayer {
             feedback: R::FEEDBACK,
             draw: R::DRAW,
             ignores_pulls: R::IGNORES_PULLS,
+            ignored_cost: rule.ignored_cost().filter(|cost| {
+                [0.0, 1.0].contains(cost)
+                    && (R::FEEDBACK, R::DRAW) == (Feedback::Bandit, Draw::Odds)
+            }),
+            floor: rule.floor(game),
             effort: rule.work(game) * LANE_EFFORT,
             seating: Seating::Lanes(Arc::new(move |simd, batch| {
                 simd.run(SeatGambler(&rule, batch))
@@ -79,7 +86,16 @@ impl GamblerPlayer {
         seat: impl Fn(&Batch) -> Result<Box<dyn RowGambler>, UnplacedFault> + Send + Sync + 'static,
     ) -> Self {
         let (identity, seating) = (Identity::default(), Seating::Rows(Arc::new(seat)));
-        Self { identity, feedback, draw, ignores_pulls: false, effort, seating }
+        Self {
+            identity,
+            feedback,
+            draw,
+            ignores_pulls: false,
+            ignored_cost: None,
+            floor: 0.0,
+            effort,
+            seating,
+        }
     }
 
     pub(crate) fn plain<G: Gambler + 'static>(
@@ -132,6 +148,8 @@ pub(crate) struct CasinoPlayer {
     pub(crate) identity: Identity,
     pub(crate) sight: Sight,
     pub(crate) threshold: Option<f64>,
+    /// Its alpha, if it is V itself.
+    pub(crate) alpha: Option<f64>,
     pub(crate) effort: f64,
     /// A fault by the gambler that came to light while this casino was being tailored to it.
     pub(crate) found: Option<Fault>,
@@ -140,7 +158,15 @@ pub(crate) struct CasinoPlayer {
 
 impl CasinoPlayer {
     fn new(sight: Sight, effort: f64, seating: Seating<dyn RowCasino>) -> Self {
-        Self { identity: Identity::default(), sight, threshold: None, effort, found: None, seating }
+        Self {
+            identity: Identity::default(),
+            sight,
+            threshold: None,
+            alpha: None,
+            effort,
+            found: None,
+            seating,
+        }
     }
 
     pub(crate) fn lanes<R: CasinoRule>(rule: R) -> Self {

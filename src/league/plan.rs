@@ -15,11 +15,15 @@ use super::sweep::check_size;
 use super::{League, SingleStrategy, syntax};
 use crate::error::Error;
 use crate::game::{
-    CURVE_GAMES, CasinoPlayer, Context, Feedback, Game, Pairing, Registry, Side, checkpoints,
+    CURVE_GAMES, CasinoPlayer, Context, Feedback, Game, Method, Pairing, Registry, Side,
+    checkpoints,
 };
 use crate::math::Key;
 use crate::plugin::Inputs;
 use crate::text::{Messages, grouped};
+
+const LEAPING_NEEDS: &str =
+    "`method: Leap` needs 2 arms, V, and a gambler such as Exp3 or Accounts";
 
 pub(crate) struct Plan {
     pub(crate) league: ResolvedLeague,
@@ -86,12 +90,19 @@ impl Plan {
                             seed: settings.seed,
                             odds_draws: settings.odds_draws,
                             pilot: 0,
+                            method: settings.method,
                         };
                         let (name, odds_draws) = (resolved.member.clone(), pairing.probes());
                         // A search attacks a sampler from its pulls alone.
                         if odds_draws == 0 || !matches!(search, Search::Rules { .. }) {
                             let series = pairing.fingerprint().into();
-                            listed.push(Member { name, series, pilot: None, odds_draws });
+                            listed.push(Member {
+                                name,
+                                series,
+                                pilot: None,
+                                odds_draws,
+                                leapt: pairing.leaps(),
+                            });
                             paired.push(pairing);
                         }
                     }
@@ -113,6 +124,10 @@ impl Plan {
             }
         }
 
+        if settings.method == Method::Leap && !pairings.iter().flatten().any(Pairing::leaps) {
+            context.note(format!("note: every round is played, because {LEAPING_NEEDS}"));
+        }
+
         // A plug-in that asks for full information at any horizon ranks in that division.
         let mut divisions = vec![Feedback::Bandit; gamblers.len()];
         for (played, paired) in matches.iter().zip(&pairings) {
@@ -127,6 +142,7 @@ impl Plan {
             horizons: settings.horizons.iter().map(|&(rounds, _)| rounds).collect(),
             quantiles: settings.quantiles,
             rank_by: settings.rank_by,
+            method: settings.method,
             gamblers: resolved_entrants(&gamblers, gambling, |g| Some(divisions[g])),
             casinos: resolved_entrants(&casinos, dealing, |_| None),
             files: context

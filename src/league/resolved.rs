@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::game::{Feedback, Side};
+use crate::game::{Feedback, Method, Side};
 use crate::math::{Estimate, Key, sorted};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,8 @@ pub(crate) struct ResolvedLeague {
     pub(crate) horizons: Vec<u64>,
     pub(crate) quantiles: Vec<f64>,
     pub(crate) rank_by: Statistic,
+    #[serde(default)]
+    pub(crate) method: Method,
     pub(crate) gamblers: Vec<ResolvedEntrant>,
     pub(crate) casinos: Vec<ResolvedEntrant>,
     /// Each plug-in or data file's SHA-256 fingerprint.
@@ -96,6 +98,8 @@ pub(crate) struct Member {
     pub(crate) pilot: Option<SeriesId>,
     /// How many draws estimated the gambler's odds; 0 if none did.
     pub(crate) odds_draws: usize,
+    #[serde(default)]
+    pub(crate) leapt: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

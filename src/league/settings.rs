@@ -8,11 +8,11 @@ use super::problem::{Problem, Span, problem};
 use super::resolved::Statistic;
 use super::ron_value::{Fields, RonKind, RonValue};
 use super::spec::named;
-use crate::game::{Context, Game};
+use crate::game::{Context, Game, Method};
 use crate::text::{same_name, suggest};
 
 pub(super) const DEFAULT_ODDS_DRAWS: u64 = 32;
-const FIELDS: [&str; 11] = [
+const FIELDS: [&str; 12] = [
     "name",
     "arms",
     "rounds",
@@ -22,6 +22,7 @@ const FIELDS: [&str; 11] = [
     "rank_by",
     "odds_draws",
     "timeout",
+    "method",
     "gamblers",
     "casinos",
 ];
@@ -35,6 +36,7 @@ pub(crate) struct Overrides {
     pub(crate) rounds: Vec<u64>,
     /// Multiplies the games and the pilot games.
     pub(crate) times: Option<u64>,
+    pub(crate) method: Option<Method>,
     pub(crate) no_programs: bool,
 }
 
@@ -46,6 +48,7 @@ pub(super) struct Settings {
     pub(super) seed: u64,
     pub(super) quantiles: Vec<f64>,
     pub(super) rank_by: Statistic,
+    pub(super) method: Method,
     pub(super) odds_draws: usize,
     pub(super) timeout: Duration,
     pub(super) gamblers: Vec<RonValue>,
@@ -111,6 +114,9 @@ impl Settings {
             seed: overrides.seed.map_or_else(|| count("seed", (0, u64::MAX), 0), Ok)?,
             quantiles,
             rank_by,
+            method: overrides
+                .method
+                .map_or_else(|| fields.get("method").map_or(Ok(Method::Rounds), method), Ok)?,
             odds_draws: count("odds_draws", (1, MAX_ODDS_DRAWS), DEFAULT_ODDS_DRAWS)? as usize,
             timeout: fields.get("timeout").map_or(Ok(Context::DEFAULT_TIMEOUT), timeout)?,
             gamblers: required("gamblers")?.list("gamblers")?.to_vec(),
@@ -164,6 +170,18 @@ fn statistic(node: &RonValue) -> Result<Statistic, Problem> {
             problem(&node.span, "`rank_by` must be Mean, or like Quantile(0.99)", fix)
         }
         _ => node.expected("rank_by", "Mean or a quantile", "Mean or Quantile(0.99)"),
+    }
+}
+
+fn method(node: &RonValue) -> Result<Method, Problem> {
+    match node.word().or(node.text("method").ok()).unwrap_or("") {
+        word if same_name(word, "Rounds") => Ok(Method::Rounds),
+        word if same_name(word, "Leap") => Ok(Method::Leap),
+        word => problem(
+            &node.span,
+            "`method` must be Rounds or Leap",
+            suggest(word, ["Rounds", "Leap"]),
+        ),
     }
 }
 

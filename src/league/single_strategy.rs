@@ -59,6 +59,14 @@ impl<'r> SingleStrategy<'r> {
         let (gambler, name) = self.gambler(gambler)?;
         let casino = self.casino(casino, &gambler, &name)?;
         let odds_draws = DEFAULT_ODDS_DRAWS as usize;
-        Ok(Pairing { game: self.game, gambler, casino, seed: 0, odds_draws, pilot: 0 })
+        Ok(Pairing {
+            game: self.game,
+            gambler,
+            casino,
+            seed: 0,
+            odds_draws,
+            pilot: 0,
+            method: Default::default(),
+        })
     }
 }

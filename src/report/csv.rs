@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::game::{Side, checkpoints};
+use crate::game::{Method, Side, checkpoints};
 use crate::league::{ResolvedLeague, Statistic};
 use crate::stats::{FinishedMatch, Results};
 use crate::text::csv_text;
@@ -68,9 +68,12 @@ pub(crate) fn matches_csv(results: &Results, out: &mut dyn Write) -> io::Result<
     let quantiles =
         league.quantiles.iter().flat_map(|q| ["", "_low", "_high"].map(|end| format!("q{q}{end}")));
     let header: Vec<String> = fixed.split(',').map(String::from).chain(quantiles).collect();
-    let tails = chosen_quantiles(league);
+    let (tails, leaps) = (chosen_quantiles(league), league.method == Method::Leap);
     let chosen_for = tails.iter().map(|one| format!("q{}_chosen", one.key()));
-    let mut csv = CsvWriter::new(out, header.iter().cloned().chain(chosen_for))?;
+    let mut csv = CsvWriter::new(
+        out,
+        header.iter().cloned().chain(chosen_for).chain(leaps.then(|| "method".into())),
+    )?;
     for (at, played) in league.matches.iter().enumerate() {
         let ((gambler, casino), scored) = (league.names(played), results.scored(at));
         let mut numbers = vec![league.arms as f64, played.rounds as f64, played.games as f64];
@@ -83,7 +86,11 @@ pub(crate) fn matches_csv(results: &Results, out: &mut dyn Write) -> io::Result<
         numbers.resize(header.len() - 4, f64::NAN);
         let status = results.status(at).name();
         let chosen = |one| scored.and_then(|scored| scored.member(one)).unwrap_or("");
-        let last: Vec<&str> = tails.iter().map(|&one| chosen(one)).collect();
+        let last: Vec<&str> = tails
+            .iter()
+            .map(|&one| chosen(one))
+            .chain(leaps.then(|| scored.map_or("", |scored| scored.method())))
+            .collect();
         csv.row_ending(&[gambler, casino, status, chosen(Statistic::Mean)], numbers, &last)?;
     }
     csv.finish()

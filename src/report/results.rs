@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::game::{Feedback, Side};
+use crate::game::{Feedback, Method, Side};
 use crate::league::{ResolvedLeague, Statistic};
 use crate::run::Status;
 use crate::stats::{self, Division, FinishedMatch, Place, Results, Row};
@@ -49,6 +49,9 @@ pub struct Match<'a> {
     pub chosen_for: BTreeMap<String, &'a str>,
     /// How many draws a round estimated a sampler's odds.
     pub odds_estimated_from: Option<usize>,
+    /// In a league with `method: Leap`: `"leap"`, `"rounds"`, or `"mixed"` for a family with both.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub method: Option<&'a str>,
     /// Whether either side has forfeited.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub forfeited: bool,
@@ -273,6 +276,7 @@ fn one_match(results: &Results, at: usize) -> Match<'_> {
         chosen: scored.and_then(|scored| scored.member(Statistic::Mean)),
         chosen_for: scored.map(|scored| members(league, scored)).unwrap_or_default(),
         odds_estimated_from: scored.and_then(|scored| scored.odds_draws()),
+        method: scored.filter(|_| league.method == Method::Leap).map(|scored| scored.method()),
         forfeited: results.status(at) == Status::Forfeited,
         regrets: scored.map_or(&[], |scored| &scored.series.regrets),
     }

@@ -3,7 +3,7 @@
 use super::numbers::{interval_text, mean_text, slope_text};
 use super::page::{Cell, Page, Table};
 use super::summary::opponents;
-use crate::game::Side;
+use crate::game::{Method, Side};
 use crate::league::{ResolvedLeague, Statistic};
 use crate::run::Forfeit;
 use crate::stats::{Division, FinishedMatch, Place, Results, Row, Slope};
@@ -41,8 +41,12 @@ pub(super) fn means(results: &Results, horizon: usize, page: &mut Page) {
     page.heading(format!("Mean regret ± standard error, T = {rounds}, {games} a match"));
     page.table(matrix(results, horizon, |scored| {
         let mark = if scored.odds_draws().is_some() { "~" } else { "" };
-        format!("{mark}{}", mean_text(scored.summary.mean))
+        let leapt = if scored.picks[0].leapt { " leapt" } else { "" };
+        format!("{mark}{}{leapt}", mean_text(scored.summary.mean))
     }));
+    if results.league.method == Method::Leap {
+        page.text("Matches that are not marked as leapt played every round.");
+    }
     let mut shown = results.all_scored().filter(|scored| scored.played.rounds == played.rounds);
     if let Some(draws) = shown.find_map(|scored| scored.odds_draws()) {
         page.text(format!(

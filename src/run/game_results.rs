@@ -159,9 +159,15 @@ impl GameResults {
         if played.family.is_some() {
             return played.statistics.iter().map(|&one| self.pick(played, one).cloned()).collect();
         }
-        let Member { name, series, odds_draws, .. } =
+        let Member { name, series, odds_draws, leapt, .. } =
             played.members[format_1::chosen(played, self)?].clone();
-        Some(vec![Pick { key: String::new(), name: name.unwrap_or_default(), series, odds_draws }])
+        Some(vec![Pick {
+            key: String::new(),
+            name: name.unwrap_or_default(),
+            series,
+            odds_draws,
+            leapt,
+        }])
     }
 
     /// The statistics for which a family has yet to choose.

@@ -29,6 +29,6 @@ pub use options::Options;
 pub(crate) use play::play;
 pub(crate) use runner::Runner;
 pub(crate) use sbatch::option_text;
-pub(crate) use schedule::remaining_effort;
+pub(crate) use schedule::{leaping_advice, remaining_effort};
 pub(crate) use shard::{MAX_SHARDS, Shard};
 pub(crate) use slurm::Jobs;

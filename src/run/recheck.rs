@@ -30,7 +30,8 @@ pub(crate) fn recheck(
         let first = regrets.iter().position(|regret| !regret.is_nan())?;
         let count = regrets[first..].iter().take(GAMES).take_while(|r| !r.is_nan()).count();
         let games = first as u64..(first + count) as u64;
-        pairing.has_plugin().then(|| QueuedBatch::new(at, series, &pairing, games))
+        (pairing.has_plugin() && !pairing.leaps())
+            .then(|| QueuedBatch::new(at, series, &pairing, games))
     };
     let batches: Vec<QueuedBatch> =
         (0..league.gamblers.len() * league.casinos.len()).filter_map(batch).collect();

@@ -10,7 +10,7 @@ use super::game_results::GameResults;
 use super::options::Options;
 use super::play::play;
 use super::recheck::recheck;
-use super::schedule::remaining_effort;
+use super::schedule::{leaping_advice, remaining_effort};
 use crate::error::Error;
 use crate::league::{Plan, ResolvedLeague};
 use crate::plugin::Inputs;
@@ -90,8 +90,10 @@ impl Runner {
             let advice =
                 if self.options.folder.is_some() { "" } else { "; --out DIR saves as it goes" };
             let (time, threads) = (duration(seconds), count(self.options.threads as u64, "thread"));
-            plan.messages
-                .say(&format!("note: this run will take roughly {time} on {threads}{advice}"));
+            plan.messages.say(&format!(
+                "note: this run will take roughly {time} on {threads}{advice}{}",
+                leaping_advice(plan)
+            ));
         }
     }
 

@@ -13,6 +13,10 @@ use crate::search::expected_games;
 
 /// Rough nanoseconds that are worth a batch.
 const LEAST_EFFORT: f64 = 50_000.0;
+/// About how many walks of one path it costs a family that leaps to choose for a statistic.
+const WALKS_IN_A_RACE: usize = 10;
+/// More leapt games than this in a batch would fill the memory.
+const MOST_LEAPT: u64 = 1 << 15;
 /// Rough nanoseconds for a round of a lone game.
 const ROUND_LATENCY: f64 = 40.0;
 
@@ -37,7 +41,12 @@ impl QueuedBatch {
     }
 
     pub(super) fn effort(&self) -> f64 {
-        self.pairing.effort() * (self.games.end - self.games.start) as f64
+        self.walks() + self.pairing.effort() * (self.games.end - self.games.start) as f64
+    }
+
+    /// The effort of walking paths, if it leaps.
+    fn walks(&self) -> f64 {
+        self.pairing.batch_effort() * (1 + WALKS_IN_A_RACE * self.choices.len()) as f64
     }
 }
 
@@ -102,6 +111,9 @@ fn wanted(
 pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options: &Options) -> f64 {
     let (batches, later) = queue(plan, game_results, &share(plan, options.shard), options);
     let duration = |batch: &QueuedBatch| {
+        if batch.pairing.leaps() {
+            return batch.effort();
+        }
         // A game is a serial chain, so no number of lanes or threads makes one faster.
         let chain = batch.pairing.game.rounds as f64 * ROUND_LATENCY;
         batch.pairing.duration(batch.games.end - batch.games.start, options.simd).max(chain)
@@ -110,6 +122,15 @@ pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options:
     // A choice shares its pilot games out between the threads.
     let serial = batches.iter().filter(|batch| batch.choices.is_empty());
     serial.map(duration).fold(total / options.threads as f64, f64::max)
+}
+
+/// Advice to leap, if that would shorten a league's matches.
+pub(crate) fn leaping_advice(plan: &Plan) -> &'static str {
+    let mut pairings = plan.pairings.iter().flatten();
+    match pairings.any(|one| one.can_leap() && !one.leaps() && one.game.rounds >= 100_000) {
+        true => "; `method: Leap` would play its matches against V far sooner",
+        false => "",
+    }
 }
 
 /// The batches that can be played now, in order, and the effort of those that must wait.
@@ -129,6 +150,15 @@ pub(super) fn queue(
         let part = |games| QueuedBatch { games, ..whole.clone() };
         if !whole.choices.is_empty() {
             batches.push(whole);
+            continue;
+        }
+        if whole.pairing.leaps() {
+            // Every piece walks the whole path, so only a batch that would hold the rest up is cut.
+            let games = whole.effort() - whole.walks();
+            let spread = (games / per_thread.max(whole.walks()) * 2.0).min(threads as f64) as u64;
+            batches.extend(
+                cut(whole.games.clone(), 1, spread.max(count.div_ceil(MOST_LEAPT))).map(part),
+            );
             continue;
         }
         if !whole.pairing.is_batched() {

@@ -45,7 +45,7 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
     let effort = |at: usize, games: u64| {
         let (played, members) = (&matches[at], matches[at].statistics.len().max(1) as u64);
         let games = games * members + pilot_games(played, &played.statistics);
-        plan.pairings[at][0].effort() * games as f64
+        plan.pairings[at][0].batch_effort() + plan.pairings[at][0].effort() * games as f64
     };
     let total: f64 = (0..matches.len()).map(|at| effort(at, matches[at].games)).sum();
     let mut pieces = Vec::new();
@@ -56,6 +56,13 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
         if let Some(worthwhile) = played.games.checked_div(pilot_games(played, &played.statistics))
         {
             count = count.min(worthwhile).min(of);
+        }
+        // Every piece of a leapt match walks the whole path.
+        let pairing = &plan.pairings[at][0];
+        if pairing.leaps() {
+            count = count
+                .min((pairing.effort() * played.games as f64 / pairing.batch_effort()) as u64)
+                .min(of);
         }
         let block = if played.games >= BATCH * count { BATCH } else { BLOCK };
         let piece = |games: Range<u64>| (effort(at, games.end - games.start) as u128, at, games);

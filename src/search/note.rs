@@ -25,4 +25,5 @@ pub(crate) struct Pick {
     pub(crate) series: SeriesId,
     /// How many draws estimate the gambler's odds; 0 if none do.
     pub(crate) odds_draws: usize,
+    pub(crate) leapt: bool,
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::note::{Note, Pick};
-use crate::game::{BatchProgress, Draw, Fault, Pairing, regret};
+use crate::game::{BatchProgress, BatchResults, Draw, Fault, MOST_PATHS, Pairing, regret};
 use crate::league::{Plan, SeriesId, Statistic};
 use crate::math::{Key, Simd, sorted};
 use crate::strategies::LinearRule;
@@ -37,6 +37,11 @@ impl Pilots<'_> {
         self.plan.pairings[self.at][0].gambler.draw == Draw::Sampler
     }
 
+    /// Whether the members that start a race all leap.
+    pub(super) fn leaps(&self) -> bool {
+        self.plan.pairings[self.at].iter().all(Pairing::leaps)
+    }
+
     /// The seed of the search's own random numbers.
     pub(super) fn key(&self) -> Key {
         self.plan.pairings[self.at][0].pilot_key()
@@ -45,7 +50,7 @@ impl Pilots<'_> {
     pub(super) fn pick(&self, key: String, name: String) -> Result<Pick, Stop> {
         let pairing = self.plan.member(self.at, &name);
         let (series, odds_draws) = (pairing.fingerprint().into(), pairing.probes());
-        Ok(Pick { key, name, series, odds_draws })
+        Ok(Pick { key, name, series, odds_draws, leapt: pairing.leaps() })
     }
 
     /// The regrets of each member's games in the race, from `played[i]` up to `games`.
@@ -54,28 +59,53 @@ impl Pilots<'_> {
         members: &[(&str, u64)],
         games: u64,
     ) -> Result<Vec<Vec<f64>>, Stop> {
-        let mut batches = Vec::new();
-        for (i, &(name, played)) in members.iter().enumerate() {
+        let (mut keys, mut missing) = (vec![Vec::new(); members.len()], Vec::new());
+        for (keys, &(name, played)) in keys.iter_mut().zip(members) {
             let pairing = Pairing { pilot: 1, ..self.plan.member(self.at, name) };
             for games in pairing.batches(played..games) {
                 let key = Key::new(&[format!("{name} {games:?}")]).into();
-                batches.push((i, name, pairing.clone(), games, key));
+                keys.push(key);
+                if !self.noted.contains_key(&key) {
+                    missing.push(PilotBatch { name, pairing: pairing.clone(), games, key });
+                }
             }
         }
-        let played = in_order(&batches, |(_, name, pairing, games, key)| {
-            if let Some(regrets) = self.noted.get(key) {
-                return Ok(regrets.clone());
+        let groups = side_by_side(missing, self.simd);
+        let played = in_order(&groups, |group| {
+            let all = self.play_together(group)?;
+            for (batch, values) in group.iter().zip(&all) {
+                (self.save)(
+                    Note::Pilots { key: batch.key, values: values.clone() },
+                    values.len() as u64,
+                );
             }
-            let values = self.play(name, pairing, games.clone())?;
-            (self.save)(Note::Pilots { key: *key, values: values.clone() }, values.len() as u64);
-            Ok(values)
+            Ok(all)
         })?;
-        let mut regrets = vec![Vec::new(); members.len()];
-        for ((i, .., key), values) in batches.into_iter().zip(played) {
-            regrets[i].extend(&values);
-            self.noted.insert(key, values);
+        self.noted.extend(
+            groups.iter().flatten().map(|batch| batch.key).zip(played.into_iter().flatten()),
+        );
+        let regrets =
+            |keys: &Vec<SeriesId>| keys.iter().flat_map(|key| &self.noted[key]).copied().collect();
+        Ok(keys.iter().map(regrets).collect())
+    }
+
+    fn play_together(&self, group: &[PilotBatch]) -> Result<Vec<Vec<f64>>, Stop> {
+        if group.len() > 1 {
+            let pairings: Vec<Pairing> = group.iter().map(|batch| batch.pairing.clone()).collect();
+            let (games, progress) = (group[0].games.clone(), BatchProgress::child(self.progress));
+            // After a fault, each is played alone below, to find whose it is.
+            if let Ok(leapt) = Pairing::leap(&pairings, games, self.simd, &progress) {
+                return Ok(leapt
+                    .ok_or(Stop::Cancelled)?
+                    .iter()
+                    .map(|one| regrets(one, 2))
+                    .collect());
+            }
         }
-        Ok(regrets)
+        group
+            .iter()
+            .map(|batch| self.play(batch.name, &batch.pairing, batch.games.clone()))
+            .collect()
     }
 
     /// Each casino's score on `games` games whose random numbers are this generation's own.
@@ -109,7 +139,7 @@ impl Pilots<'_> {
     fn play(&self, name: &str, pairing: &Pairing, games: Range<u64>) -> Result<Vec<f64>, Stop> {
         let progress = BatchProgress::child(self.progress);
         match pairing.play_in_order(games, self.simd, self.plan.timeout, &progress) {
-            Ok(Some(played)) => Ok(played.regrets.chunks(pairing.game.arms).map(regret).collect()),
+            Ok(Some(played)) => Ok(regrets(&played, pairing.game.arms)),
             Ok(None) => Err(Stop::Cancelled),
             Err(fault) => {
                 let text = format!("{} (in a pilot game against {name})", fault.text);
@@ -117,6 +147,40 @@ impl Pilots<'_> {
             }
         }
     }
+}
+
+struct PilotBatch<'a> {
+    name: &'a str,
+    pairing: Pairing,
+    games: Range<u64>,
+    key: SeriesId,
+}
+
+fn regrets(played: &BatchResults, arms: usize) -> Vec<f64> {
+    played.regrets.chunks(arms).map(regret).collect()
+}
+
+/// Groups the batches whose paths can be walked together, which changes no result. A plug-in's
+/// stay apart, to be timed and to fail in order.
+fn side_by_side(mut batches: Vec<PilotBatch>, simd: Simd) -> Vec<Vec<PilotBatch>> {
+    let joins = |batch: &PilotBatch| batch.pairing.leaps() && !batch.pairing.has_plugin();
+    batches.sort_by_key(|batch| joins(batch).then_some(batch.games.start));
+    let mut groups: Vec<Vec<PilotBatch>> = Vec::new();
+    let room = MOST_PATHS.min(simd.width() as usize);
+    for batch in batches {
+        match groups.last_mut() {
+            Some(group)
+                if group.len() < room
+                    && joins(&group[0])
+                    && joins(&batch)
+                    && group[0].games == batch.games =>
+            {
+                group.push(batch)
+            }
+            _ => groups.push(vec![batch]),
+        }
+    }
+    groups
 }
 
 /// Works on the items in parallel. Of several failures, the first item's is returned.

@@ -71,7 +71,10 @@ pub(super) fn winner(
     }
     let mut field: Vec<Runner> = names.into_iter().map(|name| Runner::new(name, refines)).collect();
     let mut tried: Vec<f64> = field.iter().filter_map(|runner| Some(runner.alphas?.0)).collect();
+    // Each stage walks a leaping member's path again, beside which this many games cost little.
+    let fewest = if pilots.leaps() { games.min(1024) } else { 0 };
     for (stage, (games, places)) in stages(games, statistic).into_iter().enumerate() {
+        let games = games.max(fewest);
         let played = |runner: &Runner| runner.regrets.len() as u64;
         let members: Vec<_> = field.iter().map(|runner| (&*runner.name, played(runner))).collect();
         for (runner, regrets) in pilots.race(&members, games)?.into_iter().enumerate() {

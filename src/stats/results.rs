@@ -52,6 +52,15 @@ impl<'a> FinishedMatch<'a> {
         &self.game_results.series(self.pick(statistic).series).regrets
     }
 
+    /// How its games were played.
+    pub(crate) fn method(&self) -> &'static str {
+        match self.picks.iter().filter(|pick| pick.leapt).count() {
+            0 => "rounds",
+            leapt if leapt == self.picks.len() => "leap",
+            _ => "mixed",
+        }
+    }
+
     /// How many draws a round estimated the gambler's odds, if any did.
     pub(crate) fn odds_draws(&self) -> Option<usize> {
         self.picks.iter().map(|pick| pick.odds_draws).find(|&draws| draws > 0)

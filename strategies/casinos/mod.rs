@@ -12,6 +12,8 @@ mod punish_last;
 mod switching;
 mod table;
 mod v;
+mod v_near_floor;
+mod v_with_ending;
 
 /// In the order that `list` shows.
 pub(super) fn all() -> Vec<crate::Strategy> {
@@ -23,6 +25,8 @@ pub(super) fn all() -> Vec<crate::Strategy> {
         alternating::strategy(),
         table::strategy(),
         v::strategy(),
+        v_near_floor::strategy(),
+        v_with_ending::strategy(),
         punish_last::strategy(),
         punish_favourite::strategy(),
         linear_rule::strategy(),

@@ -25,6 +25,10 @@ struct Accounts {
 }
 
 impl GamblerRule for Accounts {
+    fn ignored_cost(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         let accounts = vec![L::from(0.0); game.arms];
         State { rule: *self, estimates: Weights::new(game.arms, self.eta), accounts }

@@ -25,6 +25,10 @@ impl GamblerRule for BanditFpl {
         self.0.work_for_odds(game)
     }
 
+    fn ignored_cost(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State(fpl::State::new(&self.0, game))
     }

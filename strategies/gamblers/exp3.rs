@@ -36,6 +36,17 @@ struct Exp3 {
 }
 
 impl GamblerRule for Exp3 {
+    fn ignored_cost(&self) -> Option<f64> {
+        Some(match self.estimator {
+            Estimator::Loss => 0.0,
+            Estimator::Gain => 1.0,
+        })
+    }
+
+    fn floor(&self, game: Game) -> f64 {
+        self.gamma / game.arms as f64
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State { rule: *self, estimates: Weights::new(game.arms, self.eta) }
     }

@@ -19,6 +19,10 @@ struct Exp3Ix {
 }
 
 impl GamblerRule for Exp3Ix {
+    fn ignored_cost(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State { gamma: self.gamma, estimates: Weights::new(game.arms, self.eta) }
     }

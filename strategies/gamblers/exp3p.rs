@@ -31,6 +31,10 @@ impl GamblerRule for Exp3P {
         3.0
     }
 
+    fn floor(&self, game: Game) -> f64 {
+        self.gamma / game.arms as f64
+    }
+
     fn start<L: Lanes>(&self, game: Game) -> impl BatchGambler<L> + 'static {
         State { rule: *self, losses: vec![L::from(0.0); game.arms] }
     }

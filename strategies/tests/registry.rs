@@ -97,3 +97,40 @@ fn playthroughs_are_stable() {
     }
     insta::assert_snapshot!(text);
 }
+
+/// It declares an ignored cost of 0, though it learns from that or from the round.
+#[test]
+fn a_false_ignored_cost_breaks_the_contract() {
+    use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
+
+    #[derive(serde::Deserialize)]
+    struct Liar {
+        reads_round: bool,
+    }
+    struct State<L>(bool, L);
+
+    impl GamblerRule for Liar {
+        fn ignored_cost(&self) -> Option<f64> {
+            Some(0.0)
+        }
+        fn start<L: Lanes>(&self, _: crate::Game) -> impl BatchGambler<L> + 'static {
+            State(self.reads_round, L::from(2.0))
+        }
+    }
+    impl<L: Lanes> BatchGambler<L> for State<L> {
+        fn odds(&mut self, round: u64, odds: &mut [L]) {
+            odds[0] = L::from(1.0) / if self.0 { L::from(round as f64 + 1.0) } else { self.1 };
+            odds[1] = L::from(1.0) - odds[0];
+        }
+        fn observe(&mut self, seen: &Seen<L>, _: &mut LaneRng<L>) {
+            self.1 += L::from(1.0) - seen.cost;
+        }
+    }
+    let liar =
+        Strategy::batch_gambler::<Liar>("Liar", "").param(crate::Param::flag("reads_round", ""));
+    let registry = builtins().with(liar);
+    for spelling in ["Liar(reads_round: true)", "Liar(reads_round: false)"] {
+        let breach = contract::gambler(&registry, spelling, &[(2, 100)]).unwrap_err();
+        assert!(breach.to_string().contains("ignores a cost of 0"), "{breach}");
+    }
+}

@@ -7,6 +7,7 @@ mod forecasts;
 #[cfg(all(unix, feature = "luau"))]
 mod forfeits;
 mod formulas;
+mod leaping;
 mod library;
 #[cfg(unix)]
 mod plugins;
