@@ -17,7 +17,7 @@ use crate::text::json;
 #[derive(Args)]
 #[command(after_help = "Example:\n  tournament reproduce --out paper")]
 pub(super) struct Reproduce {
-    /// Go on to T = 10^7, with more games
+    /// Go on to T = 10^9, with more games
     #[arg(long)]
     full: bool,
     /// Save and resume here, and write a report with figures
@@ -30,7 +30,7 @@ pub(super) struct Reproduce {
     #[arg(long, value_name = "N", value_parser = count::<0, { u64::MAX }>)]
     seed: Option<u64>,
     /// Use these horizons, separated by commas
-    #[arg(long, value_name = "N", conflicts_with = "full", value_parser = horizons::<10, 100_000_000>)]
+    #[arg(long, value_name = "N", conflicts_with = "full", value_parser = horizons::<10, 10_000_000_000>)]
     rounds: Option<Horizons>,
     #[command(flatten)]
     machine: Machine,

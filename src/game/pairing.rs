@@ -14,8 +14,8 @@ use crate::math::{Key, Simd};
 const DRAW_EFFORT: f64 = 2.0;
 
 /// Rough nanoseconds for a step of a path; and for a leapt game, and each of its rounds.
-const STEP_EFFORT: f64 = 32.0;
-const LEAP_EFFORT: (f64, f64) = (40_000.0, 1e-3);
+const STEP_EFFORT: f64 = 40.0;
+const LEAP_EFFORT: (f64, f64) = (50_000.0, 3e-3);
 
 /// How a league asks for its matches to be played.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

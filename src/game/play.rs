@@ -38,7 +38,9 @@ impl Pairing {
         simd: Simd,
         progress: &Arc<BatchProgress>,
     ) -> Result<Option<Vec<BatchResults>>, Fault> {
-        let simd = if pairings.len() == 1 { Simd::SCALAR } else { simd };
+        // The walk waits on its own last step, which the narrowest lanes finish soonest.
+        let fits = |narrow: &Simd| (pairings.len() as u64..=simd.width()).contains(&narrow.width());
+        let simd = Simd::available().into_iter().rfind(fits).unwrap_or(simd);
         pairings[0]
             .catch_faults(games.clone(), progress, || simd.run(Leap { pairings, games, progress }))
     }

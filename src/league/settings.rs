@@ -34,7 +34,7 @@ pub(crate) struct Overrides {
     pub(crate) games: Option<u64>,
     /// Empty keeps the file's.
     pub(crate) rounds: Vec<u64>,
-    /// Multiplies the games and the pilot games.
+    /// Multiplies the games.
     pub(crate) times: Option<u64>,
     pub(crate) method: Option<Method>,
     pub(crate) no_programs: bool,

@@ -100,6 +100,12 @@ impl Estimate {
         }
     }
 
+    /// Divided by a positive number.
+    pub(crate) fn over(self, scale: f64) -> Self {
+        let [value, low, high] = [self.value, self.low, self.high].map(|x| x / scale);
+        Self { value, low, high, se: self.se.map(|se| se / scale), ..self }
+    }
+
     /// Whether a 95% interval for the difference holds 0. It combines the two margins that face
     /// each other, as for independent errors.
     pub(crate) fn ties(&self, other: &Self) -> bool {

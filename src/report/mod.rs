@@ -11,7 +11,9 @@ mod tables;
 mod terminal;
 
 pub(crate) use self::csv::{CsvWriter, matches_csv};
-pub(crate) use figures::{Figure, GrowthLine, Line, OddsPlot, growth_figure, match_figures};
+pub(crate) use figures::{
+    Figure, GrowthLine, Line, OddsPlot, growth_figure, lower_bound_figure, match_figures,
+};
 pub(crate) use files::{write_page, write_report};
 pub(crate) use numbers::{interval_text, slope_text};
 pub(crate) use page::{Page, Table};

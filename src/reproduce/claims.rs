@@ -2,17 +2,18 @@
 
 use serde::Serialize;
 
-use super::verdict::{Check, Expect, Verdict};
+use super::verdict::{Check, LONGEST, Verdict};
+use super::worst_case::{Tunings, against_worst, ratio, slope};
 use crate::error::Error;
 use crate::exact::{SmallGame, solve};
 use crate::game::{Feedback, Game};
 use crate::league::Statistic;
-use crate::math::{ln, pow};
+use crate::math::{Estimate, ln};
 use crate::report::{Table, interval_text, slope_text};
 use crate::stats::{FinishedMatch, Point, Results, fit};
-use crate::text::{grouped, rounded};
+use crate::text::{grouped, significant};
 
-const TAIL: Statistic = Statistic::Quantile(0.99);
+const TWO_THIRDS: (&str, f64) = ("2/3", 2.0 / 3.0);
 
 #[derive(Serialize)]
 pub(super) struct Claim {
@@ -20,21 +21,42 @@ pub(super) struct Claim {
     pub(super) statement: &'static str,
     pub(super) verdict: Verdict,
     pub(super) checks: Vec<Check>,
+    /// The same checks on a gambler of which the claim is false, which shows that they can fail.
+    pub(super) control: Option<Control>,
     pub(super) notes: Vec<String>,
+    /// Each below its heading, if it has one.
     #[serde(skip)]
-    pub(super) table: Table,
+    pub(super) tables: Vec<(&'static str, Table)>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Control {
+    pub(super) gambler: &'static str,
+    pub(super) verdict: Verdict,
+    pub(super) checks: Vec<Check>,
+}
+
+fn verdict(checks: &[Check]) -> Verdict {
+    checks.iter().map(|check| check.verdict).max().unwrap_or(Verdict::Inconclusive)
 }
 
 impl Claim {
-    fn new(
-        source: &'static str,
-        statement: &'static str,
-        table: Table,
-        checks: Vec<Check>,
-    ) -> Self {
-        let verdict =
-            checks.iter().map(|check| check.verdict).max().unwrap_or(Verdict::Inconclusive);
-        Self { source, statement, verdict, checks, notes: Vec::new(), table }
+    fn new(source: &'static str, statement: &'static str, checks: Vec<Check>) -> Self {
+        let (verdict, notes, tables) = (verdict(&checks), Vec::new(), Vec::new());
+        Self { source, statement, verdict, checks, control: None, notes, tables }
+    }
+
+    fn control(self, gambler: &'static str, checks: Vec<Check>) -> Self {
+        Self { control: Some(Control { gambler, verdict: verdict(&checks), checks }), ..self }
+    }
+
+    fn table(self, table: Table) -> Self {
+        self.table_of("", table)
+    }
+
+    fn table_of(mut self, heading: &'static str, table: Table) -> Self {
+        self.tables.push((heading, table));
+        self
     }
 
     fn note(mut self, note: impl Into<String>) -> Self {
@@ -43,7 +65,7 @@ impl Claim {
     }
 }
 
-fn means(matches: &[FinishedMatch], stream: usize) -> Vec<Point> {
+pub(super) fn means(matches: &[FinishedMatch], stream: usize) -> Vec<Point> {
     matches.iter().map(|m| Point::mean(m.played.rounds, &m.series.regrets, stream as u64)).collect()
 }
 
@@ -61,142 +83,158 @@ fn by_horizon<const N: usize>(
     table
 }
 
-fn alpha(scored: &FinishedMatch) -> String {
-    let member = scored.member(Statistic::Mean).unwrap_or("");
-    member.trim_start_matches("V(alpha: ").trim_end_matches(')').into()
-}
-
-pub(super) fn section_8(exp3: &[FinishedMatch]) -> Claim {
-    let fit = fit(&means(exp3, 0));
-    let table = by_horizon(exp3, ["Mean regret", "Slope from the T above"], |h, scored| {
-        let local = h.checked_sub(1).map_or(String::new(), |step| slope_text(fit.local[step]));
-        [interval_text(scored.summary.mean), local]
+pub(super) fn section_8(exp3: &[FinishedMatch], accounts: &[FinishedMatch]) -> Claim {
+    let checks = |matches| vec![Check::grows("the mean regret", &means(matches, 0), ("3/4", 0.75))];
+    let table = by_horizon(exp3, ["Mean regret", "Over T^(3/4)"], |_, scored| {
+        [scored.summary.mean, ratio(scored, 0.75)].map(interval_text)
     });
-    let last = Check::slope(
-        "slope in the last decade",
-        fit.local.last().copied().flatten(),
-        Expect::Near(0.75),
-    );
-    let statement =
-        "With gamma = eta = T^(-1/2), Exp3's expected regret against V(3 gamma) grows as T^(3/4).";
-    Claim::new("Section 8", statement, table, vec![last]).note(format!(
-        "Over all horizons the slope is {}: a term in sqrt(T) dominates at small T.",
-        slope_text(fit.overall)
-    ))
+    let statement = "With gamma = eta = T^(-1/2), V(3 gamma) forces expected regret of order at \
+                     least T^(3/4) on Exp3.";
+    Claim::new("Section 8", statement, checks(exp3))
+        .control("Accounts", checks(accounts))
+        .table(table)
+        .note("A normal approximation predicts that the ratio rises towards 0.163.")
 }
 
-/// At each horizon, the match of the tuning with the least mean regret.
-pub(super) fn best_tunings(tunings: &Results) -> Vec<FinishedMatch<'_>> {
-    let best = |&rounds: &u64| {
-        let at_horizon = tunings.all_scored().filter(|scored| scored.played.rounds == rounds);
-        at_horizon.min_by(|a, b| a.summary.mean.value.total_cmp(&b.summary.mean.value))
-    };
-    tunings.league.horizons.iter().filter_map(best).collect()
-}
-
-pub(super) fn theorem_1_2(tunings: &Results) -> Claim {
-    let (league, best) = (&tunings.league, best_tunings(tunings));
-    let table = by_horizon(
-        &best,
-        ["Best tuning", "Worst alpha", "Mean regret", "/ T^(2/3)"],
-        |_, scored| {
-            let (mean, scale) = (scored.summary.mean, pow(scored.played.rounds as f64, 2.0 / 3.0));
-            let name = league.names(scored.played).0.trim_start_matches("Exp3(").replace('"', "");
-            let name = name.strip_suffix(')').unwrap_or(&name).into();
-            [name, alpha(scored), interval_text(mean), rounded(mean.value / scale, 3)]
-        },
-    );
-    // The best tuning is chosen anew in each resample, so the interval allows for the choice.
-    let each = (0..league.gamblers.len()).map(|g| means(&tunings.over_horizons(g, 0), g));
-    let least =
-        each.reduce(|least, next| least.into_iter().zip(next).map(|(a, b)| a.min(b)).collect());
-    let slope = fit(&least.unwrap_or_default()).overall;
-    let check =
-        Check::slope("slope of the best tuning's regret", slope, Expect::AtLeast(2.0 / 3.0));
-
-    let flatter = tunings.growth.iter().filter_map(|growth| {
-        let slope = growth.fit.overall.filter(|slope| slope.value < 2.0 / 3.0)?;
-        Some(format!("{} at {}", league.gamblers[growth.gambler].name, rounded(slope.value, 2)))
+/// `slow` has a slow learner against V, and `ending` has one against V with an ending and without.
+pub(super) fn theorem_1_2(
+    tunings: &Tunings,
+    accounts: &[FinishedMatch],
+    [slow, ending]: [&Results; 2],
+) -> Claim {
+    let best = tunings.best();
+    let header = ["Best gamma, over T^(-1/3)", "Its worst-case regret", "Over T^(2/3)"];
+    let table = by_horizon(&best, header, |h, scored| {
+        let scale = crate::math::pow(scored.played.rounds as f64, -1.0 / 3.0);
+        let gamma = significant(tunings.gamma(h, scored.played.gambler) / scale, 3);
+        [gamma, interval_text(scored.summary.mean), interval_text(ratio(scored, TWO_THIRDS.1))]
     });
-    let flatter: Vec<String> = flatter.collect();
-    let statement = "However gamma and eta are set, some V(alpha) forces expected regret of order at least T^(2/3) on Exp3.";
-    let claim = Claim::new("Theorem 1.2", statement, table, vec![check]).note(format!(
-        "Each of {} tunings meets its own worst alpha, chosen on pilot games and scored on fresh ones.",
-        league.gamblers.len()
-    ));
-    if flatter.is_empty() {
-        return claim;
+    let check = |points: &[Point]| Check::grows("the least worst-case regret", points, TWO_THIRDS);
+    let mut own = check(&tunings.least());
+    // A least value at the edge of the range may not be the least of all.
+    let is_bracketed = best.iter().rev().take(LONGEST).all(|scored| tunings.is_inside(scored));
+    if !is_bracketed {
+        own.verdict = own.verdict.max(Verdict::Inconclusive);
     }
-    claim.note(format!(
-        "Single tunings can fit below 2/3 at these horizons, while lower-order terms fade: {}.",
-        flatter.join("; ")
-    ))
+
+    let (alone, ended) = (against_worst(slow, 0, 0..), ending.over_horizons(0, 0));
+    let alone_table = by_horizon(&alone, ["Worst-case regret", "Over T^(2/3)"], |_, scored| {
+        [scored.summary.mean, ratio(scored, TWO_THIRDS.1)].map(interval_text)
+    });
+    let unended = against_worst(ending, 0, 1..);
+    let header = ["V alone, over T^(2/3)", "With the ending, over T^(2/3)"];
+    let ended_table = by_horizon(&ended, header, |h, scored| {
+        [&unended[h], scored].map(|scored| interval_text(ratio(scored, TWO_THIRDS.1)))
+    });
+
+    let statement = "However gamma and eta are set, some adaptive casino forces expected regret of \
+                     order at least T^(2/3) on Exp3.";
+    let bracket =
+        if is_bracketed { "inside that range" } else { "at an edge, which proves nothing" };
+    Claim::new("Theorem 1.2", statement, vec![own])
+        .control("Accounts", vec![check(&means(accounts, 0))])
+        .table_of("With eta = gamma/2, as Auer et al. tie them:", table)
+        .table_of("With eta free, the tuning that is predicted to resist V best:", alone_table)
+        .table_of("With gamma = 0.33 T^(-1/3) and eta = 5.4 T^(-2/3):", ended_table)
+        .note(format!(
+            "The verdict is on eta = gamma/2. Each of {} gammas meets V at 0 and just above its \
+             floor, and the least is {bracket}. A normal approximation predicts that the ratio \
+             rises towards 0.430.",
+            tunings.count()
+        ))
+        .note(format!(
+            "With eta free, the slope against V alone is {}, and against V with an ending {}. \
+             These are single tunings, which cannot test a claim about all, so they get no verdict.",
+            slope_text(slope(slow, 0, 0..)),
+            slope_text(fit(&means(&ended, 0)).overall)
+        ))
+}
+
+const STATISTICS: [Statistic; 3] =
+    [Statistic::Mean, Statistic::Quantile(0.9), Statistic::Quantile(0.99)];
+
+/// A statistic over sqrt(TK ln K).
+fn scaled(scored: &FinishedMatch, statistic: Statistic) -> Estimate {
+    scored.summary.get(statistic).over((scored.played.rounds as f64 * 2.0 * ln(2.0)).sqrt())
 }
 
 pub(super) fn theorem_1_1(
     worst: &[FinishedMatch],
-    against_v: &[FinishedMatch],
+    found: &[FinishedMatch],
     exp3: &[FinishedMatch],
 ) -> Claim {
-    let header = ["Worst alpha", "Mean regret", "0.99-quantile", "/ sqrt(TK ln K)"];
-    let table = by_horizon(worst, header, |_, scored| {
-        let (tail, scale) =
-            (scored.summary.get(TAIL), (scored.played.rounds as f64 * 2.0 * ln(2.0)).sqrt());
-        [
-            alpha(scored),
-            interval_text(scored.summary.mean),
-            interval_text(tail),
-            rounded(tail.value / scale, 2),
-        ]
-    });
-    let mut checks =
-        vec![Check::slope("slope of the mean", fit(&means(worst, 0)).overall, Expect::Near(0.5))];
-    for level in [0.9, 0.99] {
-        let point = |scored: &FinishedMatch| {
-            Point::quantile(scored.played.rounds, scored.regrets(Statistic::Quantile(level)), level)
+    let checks = |matches: &[FinishedMatch]| {
+        let check = |statistic: Statistic| {
+            let is_kept = |m: &&FinishedMatch| {
+                m.played.family.is_none() || m.played.statistics.contains(&statistic)
+            };
+            let all: Vec<_> =
+                matches.iter().filter(is_kept).map(|m| scaled(m, statistic)).collect();
+            let quantity = format!("greatest {}, over sqrt(TK ln K)", statistic.title());
+            Check::within(quantity, &all, "at most 8", (f64::NEG_INFINITY, 8.0))
         };
-        let slope = fit(&worst.iter().map(point).collect::<Vec<_>>()).overall;
-        checks.push(Check::slope(
-            format!("slope of the {level}-quantile"),
-            slope,
-            Expect::Near(0.5),
-        ));
-    }
-    let statement = "Against any adaptive casino, the regret of Accounts is of order sqrt(TK ln K), in expectation and with high probability.";
-    let mut claim = Claim::new("Theorem 1.1", statement, table, checks);
-    let is_large = |pair: &(&FinishedMatch, &FinishedMatch)| pair.0.played.rounds >= 1_000_000;
-    for (accounts, exp3) in against_v.iter().zip(exp3).filter(is_large) {
-        let [accounts_tail, exp3_tail] =
-            [accounts, exp3].map(|scored| interval_text(scored.summary.get(TAIL)));
-        let rounds = grouped(accounts.played.rounds);
-        claim = claim.note(format!(
-            "At T = {rounds} against V(3/sqrt(T)), the 0.99-quantile is {accounts_tail} for Accounts and {exp3_tail} for Exp3."
-        ));
-    }
-    let behind =
-        against_v.iter().zip(exp3).filter(|(a, e)| a.summary.mean.low > e.summary.mean.high);
-    if let Some(rounds) = behind.map(|(accounts, _)| accounts.played.rounds).max() {
-        claim = claim.note(format!(
-            "In the mean, Accounts is still behind that Exp3 at T = {}.",
-            grouped(rounds)
-        ));
-    }
-    claim.note("The theorem's tail bound exceeds 1 at any size that can be played, so the quantiles' growth is tested instead.")
+        STATISTICS.map(check).into()
+    };
+    let header = ["Mean regret", "Over sqrt(TK ln K)", "0.99-quantile", "Over sqrt(TK ln K)"];
+    let table = |matches| {
+        by_horizon(matches, header, |_, scored| {
+            let [mean, tail] = [STATISTICS[0], STATISTICS[2]];
+            let value = |statistic| significant(scored.summary.get(statistic).value, 4);
+            let ratio = |statistic| interval_text(scaled(scored, statistic));
+            [value(mean), ratio(mean), value(tail), ratio(tail)]
+        })
+    };
+    let longest = &worst[worst.len().saturating_sub(LONGEST)..];
+    let slopes = STATISTICS.map(|statistic| {
+        let point = |scored: &FinishedMatch| match statistic {
+            Statistic::Mean => Point::mean(scored.played.rounds, scored.regrets(statistic), 0),
+            Statistic::Quantile(level) => {
+                Point::quantile(scored.played.rounds, scored.regrets(statistic), level)
+            }
+        };
+        let slope = fit(&longest.iter().map(point).collect::<Vec<_>>()).overall;
+        format!("{} for the {}", slope_text(slope), statistic.title())
+    });
+    let statement = "Against any adaptive casino, the regret of Accounts is of order sqrt(TK ln K), \
+                     in expectation and with high probability.";
+    Claim::new("Theorem 1.1", statement, checks(&[worst, found].concat()))
+        .control("Exp3 of Section 8", checks(exp3))
+        .table_of("Against V at the worst alpha for each statistic:", table(worst))
+        .table_of("Against the worst casino found for each statistic:", table(found))
+        .note(
+            "The theorem bounds the chance of passing (a + 7) sqrt(TK ln K), for a > 1. That bound \
+             exceeds 1 at any size that can be played, so the test is its least threshold, 8.",
+        )
+        .note(format!("Against V, the slopes over the longest horizons are {}.", slopes.join(", ")))
 }
 
-pub(super) fn remark_1_3(exp3: &[FinishedMatch]) -> Claim {
-    let table = by_horizon(exp3, ["Pseudo-regret", "Mean regret", "Ratio"], |_, scored| {
+pub(super) fn remark_1_3(exp3: &[FinishedMatch], accounts: &[FinishedMatch]) -> Claim {
+    // ln(K)/eta + eta KT/(2 (1 - gamma)) + gamma T, at K = 2 and gamma = eta = T^(-1/2).
+    let bound = |scored: &FinishedMatch| {
+        let root = (scored.played.rounds as f64).sqrt();
+        root * (ln(2.0) + root / (root - 1.0) + 1.0)
+    };
+    let checks = |matches: &[FinishedMatch]| {
+        let pseudo: Vec<_> =
+            matches.iter().map(|m| m.summary.pseudo_regret.over(bound(m))).collect();
+        let last: Vec<_> =
+            matches.last().map(|m| m.summary.mean.over(bound(m))).into_iter().collect();
+        let names = ["greatest pseudo-regret, over the bound", "last mean regret, over the bound"];
+        vec![
+            Check::within(names[0].into(), &pseudo, "at most 1", (f64::NEG_INFINITY, 1.0)),
+            Check::within(names[1].into(), &last, "at least 1", (1.0, f64::INFINITY)),
+        ]
+    };
+    let table = by_horizon(exp3, ["Pseudo-regret", "The bound", "Mean regret"], |_, scored| {
         let (pseudo, mean) = (scored.summary.pseudo_regret, scored.summary.mean);
-        [interval_text(pseudo), interval_text(mean), rounded(mean.value / pseudo.value, 2)]
+        [interval_text(pseudo), significant(bound(scored), 3), interval_text(mean)]
     });
-    let pseudo: Vec<Point> =
-        exp3.iter().map(|m| Point::normal(m.played.rounds, m.summary.pseudo_regret)).collect();
-    let checks = vec![
-        Check::slope("slope of the pseudo-regret", fit(&pseudo).overall, Expect::Near(0.5)),
-        Check::slope("slope of the regret", fit(&means(exp3, 0)).overall, Expect::Beyond(0.5)),
-    ];
-    let statement = "In the games of Section 8, Exp3's pseudo-regret is of order sqrt(T), though its regret is not.";
-    Claim::new("Remark 1.3", statement, table, checks)
+    let statement = "In the games of Section 8, Exp3's pseudo-regret is of order sqrt(T), though \
+                     its regret is not.";
+    Claim::new("Remark 1.3", statement, checks(exp3)).control("Accounts", checks(accounts)).table(table).note(
+        "The bound is the usual one on Exp3's pseudo-regret, ln(K)/eta + eta KT/(2 (1 - gamma)) + \
+         gamma T, which is about 2.7 sqrt(T).",
+    )
 }
 
 pub(super) fn section_1_1() -> Result<Claim, Error> {
@@ -229,7 +267,10 @@ pub(super) fn section_1_1() -> Result<Claim, Error> {
             },
         }));
     }
-    let statement = "At K = 2, T = 2, an adaptive casino can force expected regret 2/3, and an oblivious one 1/2.";
-    Ok(Claim::new("Section 1.1", statement, table, checks)
-        .note("The values are exact and certified. `tournament solve --arms 2 --rounds 2` prints the strategies."))
+    let statement = "At K = 2, T = 2, an adaptive casino can force expected regret 2/3, and an \
+                     oblivious one 1/2.";
+    Ok(Claim::new("Section 1.1", statement, checks).table(table).note(
+        "The values are exact and certified. `tournament solve --arms 2 --rounds 2` prints the \
+         strategies.",
+    ))
 }

@@ -3,6 +3,7 @@
 mod claims;
 mod paper_report;
 mod verdict;
+mod worst_case;
 
 use std::path::Path;
 
@@ -15,15 +16,21 @@ use crate::run::{Folder, Runner, write_atomically};
 use crate::strategies::builtins;
 
 /// The experiments' names and league files, in the order that [`PaperReport::new`] takes their results.
-pub(crate) const LEAGUES: [(&str, &str); 3] = [
+pub(crate) const LEAGUES: [(&str, &str); 6] = [
     ("section-8", include_str!("../../tournaments/section-8.ron")),
     ("theorem-1-2", include_str!("../../tournaments/theorem-1-2.ron")),
     ("theorem-1-1", include_str!("../../tournaments/theorem-1-1.ron")),
+    ("theorem-1-1-search", include_str!("../../tournaments/theorem-1-1-search.ron")),
+    ("free-eta", include_str!("../../tournaments/free-eta.ron")),
+    ("ending", include_str!("../../tournaments/ending.ron")),
 ];
+/// Each one's longest horizon, since two of them play every round.
+const LONGEST: [u64; 6] = [u64::MAX, u64::MAX, u64::MAX, 100_000, u64::MAX, 10_000_000];
 
 /// What `--full` plays: these horizons, with this many times the games.
-pub(crate) const FULL_ROUNDS: [u64; 5] = [1000, 10_000, 100_000, 1_000_000, 10_000_000];
-pub(crate) const FULL_TIMES: u64 = 4;
+pub(crate) const FULL_ROUNDS: [u64; 6] =
+    [10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
+pub(crate) const FULL_TIMES: u64 = 2;
 
 /// Refuses a folder that holds anything but an earlier `reproduce`.
 fn inspect(out: &Path) -> Result<(), Error> {
@@ -45,7 +52,8 @@ pub(crate) fn reproduce(runner: &mut Runner, overrides: &Overrides) -> Result<Pa
     let mut experiment = |index: usize| {
         let (name, text) = LEAGUES[index];
         messages.say(&format!("playing {name}.ron ({} of {})", index + 1, LEAGUES.len()));
-        let league = League { overrides: overrides.clone(), ..League::named(name, text) };
+        let mut league = League { overrides: overrides.clone(), ..League::named(name, text) };
+        league.overrides.rounds.retain(|&rounds| rounds <= LONGEST[index]);
         // The paper's strategies, whatever an outside program has put in their place.
         let results = runner.results(Plan::new(&builtins(), &league, messages.clone())?, name)?;
         results.game_results.fail_on_forfeits(&results.league)?;
@@ -55,7 +63,14 @@ pub(crate) fn reproduce(runner: &mut Runner, overrides: &Overrides) -> Result<Pa
         }
         Ok::<_, Error>(results)
     };
-    let report = PaperReport::new(&[experiment(0)?, experiment(1)?, experiment(2)?])?;
+    let report = PaperReport::new(&[
+        experiment(0)?,
+        experiment(1)?,
+        experiment(2)?,
+        experiment(3)?,
+        experiment(4)?,
+        experiment(5)?,
+    ])?;
     if let Some(out) = &out {
         write_atomically(&out.join("claims.csv"), false, |out| report.claims_csv(out))?;
         write_page(

@@ -5,11 +5,13 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::claims::{self, Claim};
-use super::verdict::LEEWAY;
+use super::verdict::LONGEST;
+use super::worst_case::{Tunings, against_worst};
 use crate::error::Error;
 use crate::math::Estimate;
 use crate::report::{
-    CsvWriter, Figure, GrowthLine, Line, Page, Table, growth_figure, match_figures,
+    CsvWriter, Figure, GrowthLine, Line, Page, Table, growth_figure, lower_bound_figure,
+    match_figures,
 };
 use crate::stats::{FinishedMatch, Results, Summary};
 
@@ -32,13 +34,15 @@ struct Measurement {
 }
 
 impl PaperReport {
-    pub(crate) fn new([section_8, tunings, accounts]: &[Results; 3]) -> Result<Self, Error> {
-        let (exp3, worst) = (section_8.over_horizons(0, 0), accounts.over_horizons(0, 0));
+    pub(crate) fn new(results: &[Results; 6]) -> Result<Self, Error> {
+        let [section_8, tunings, accounts, found, slow, ending] = results;
+        let (exp3, against_v) = (section_8.over_horizons(0, 0), section_8.over_horizons(1, 0));
+        let (worst, tunings) = (accounts.over_horizons(0, 0), Tunings(tunings));
         let claims = vec![
-            claims::section_8(&exp3),
-            claims::theorem_1_2(tunings),
-            claims::theorem_1_1(&worst, &accounts.over_horizons(0, 1), &exp3),
-            claims::remark_1_3(&exp3),
+            claims::section_8(&exp3, &against_v),
+            claims::theorem_1_2(&tunings, &worst, [slow, ending]),
+            claims::theorem_1_1(&worst, &found.over_horizons(0, 0), &exp3),
+            claims::remark_1_3(&exp3, &against_v),
             claims::section_1_1()?,
         ];
         let line = |entrant,
@@ -58,12 +62,31 @@ impl PaperReport {
             line(
                 2,
                 "The best tuning of Exp3 at each T, against its worst V",
-                &claims::best_tunings(tunings),
+                &tunings.best(),
                 |s| s.mean,
             ),
             line(0, "Accounts, against its worst V", &worst, |s| s.mean),
         ];
-        let measurements = lines.iter().flat_map(|line| {
+        let each: Vec<_> = (0..tunings.count()).map(|g| against_worst(tunings.0, g, 0..)).collect();
+        let curve = |(h, &rounds): (usize, &u64)| {
+            let point = |(g, worst): (usize, &Vec<FinishedMatch>)| {
+                (tunings.gamma(h, g), worst[h].summary.mean.value)
+            };
+            (rounds, each.iter().enumerate().map(point).collect())
+        };
+        let curves: Vec<_> = tunings.0.league.horizons.iter().enumerate().map(curve).collect();
+        let points: Vec<_> =
+            worst.iter().map(|m| (m.played.rounds as f64, m.summary.mean.value)).collect();
+        let others = [
+            line(0, "A slow Exp3, against its worst V", &against_worst(slow, 0, 0..), |s| s.mean),
+            line(0, "A slow Exp3, against V with an ending", &ending.over_horizons(0, 0), |s| {
+                s.mean
+            }),
+            line(0, "Accounts, against the worst casino found", &found.over_horizons(0, 0), |s| {
+                s.mean
+            }),
+        ];
+        let measurements = lines.iter().chain(&others).flat_map(|line| {
             let point = |&(rounds, y): &(u64, Estimate)| Measurement {
                 series: line.name.clone(),
                 rounds,
@@ -73,10 +96,13 @@ impl PaperReport {
             line.points.iter().map(point)
         });
         let growth = growth_figure("How regret grows against an adaptive casino, K = 2", &lines, 1);
-        let against_v = accounts.over_horizons(0, 1);
         let last = [("Exp3 at gamma = eta = T^(-1/2)", 1, &exp3), ("Accounts", 0, &against_v)]
             .map(|(name, entrant, matches)| Line::new(name, entrant, matches[matches.len() - 1]));
-        let figures = growth.into_iter().chain(match_figures(&last, "V(3/sqrt(T))", 1)).collect();
+        let figures = [lower_bound_figure(&curves, &points)]
+            .into_iter()
+            .chain(growth)
+            .chain(match_figures(&last, "V(3/sqrt(T))", 1))
+            .collect();
         Ok(Self { format: 1, claims, measurements: measurements.collect(), figures })
     }
 
@@ -101,22 +127,31 @@ impl PaperReport {
             "Dani and Hayes (2006), \"How to Beat the Adaptive Multi-Armed Bandit\", reproduced",
         );
         page.text(format!(
-            "Brackets hold 95% intervals. A slope is that of ln(regret) on ln(T). The exponents are \
-             asymptotic, so a slope agrees if its whole interval is within {LEEWAY} of the claim, \
-             differs if none of it is, and is otherwise inconclusive."
+            "Brackets hold 95% intervals. A slope is that of ln(regret) on ln(T), over the \
+             {LONGEST} longest horizons. A test agrees if its whole interval is as expected, \
+             differs if none of it is, and is otherwise inconclusive. There is no leeway."
         ));
         for (number, claim) in (1..).zip(&self.claims) {
             page.heading(format!("{number}. {}: {}", claim.source, claim.verdict.name()));
             page.text(format!("The paper: {}", claim.statement));
-            page.table(claim.table.clone());
+            for (heading, table) in &claim.tables {
+                if !heading.is_empty() {
+                    page.text(*heading);
+                }
+                page.table(table.clone());
+            }
             let mut checks = Table::new(["Test", "Expected", "Measured", "Verdict"]);
-            for check in &claim.checks {
-                checks.row([
-                    &check.quantity,
-                    &check.expected,
-                    &check.measured,
-                    check.verdict.name(),
-                ]);
+            let controls = claim.control.iter().flat_map(|control| {
+                control
+                    .checks
+                    .iter()
+                    .map(|check| (format!("control, {}: ", control.gambler), check))
+            });
+            for (prefix, check) in
+                claim.checks.iter().map(|check| (String::new(), check)).chain(controls)
+            {
+                let quantity = prefix + &check.quantity;
+                checks.row([&quantity, &check.expected, &check.measured, check.verdict.name()]);
             }
             page.table(checks);
             if !claim.notes.is_empty() {

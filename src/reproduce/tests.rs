@@ -1,35 +1,44 @@
 use super::claims;
-use super::verdict::Verdict;
+use super::verdict::Verdict::{self, Agrees, Differs, Inconclusive};
+use super::worst_case::Tunings;
 use crate::{League, Options, Results, builtins};
 
-fn results(gambler: &str, casino: &str, games: u64) -> Results {
-    let league = League::new(2, &[300, 3000], &[gambler], &[casino], &[]).games(games);
+/// Uniform play against a gap has regret T gap/2. Exp3 at gamma = 1 plays so.
+fn results(gamblers: &[&str], gap: &str, games: u64) -> Results {
+    let casinos = [format!("Bernoulli(means: [0, \"{gap}\"])"), "Bernoulli(means: [0, 0])".into()];
+    let league = League::new(2, &[300, 3000], gamblers, &casinos, &[]).games(games);
     league.play(&builtins(), &Options::default()).unwrap()
 }
 
-/// The verdicts of claims 1 to 4, if these were the paper's games.
-fn verdicts(results: &Results) -> [Verdict; 4] {
-    let matches = results.over_horizons(0, 0);
-    [
-        claims::section_8(&matches),
-        claims::theorem_1_2(results),
-        claims::theorem_1_1(&matches, &matches, &matches),
-        claims::remark_1_3(&matches),
-    ]
-    .map(|claim| claim.verdict)
+/// The verdicts of claims 1, 3 and 4, if these were the paper's games.
+fn verdicts(gap: &str, games: u64) -> [Verdict; 3] {
+    let results = results(&["Uniform"], gap, games);
+    let m = &results.over_horizons(0, 0);
+    [claims::section_8(m, m), claims::theorem_1_1(m, m, m), claims::remark_1_3(m, m)]
+        .map(|claim| claim.verdict)
 }
 
 #[test]
-fn verdicts_follow_the_data() {
-    use Verdict::{Agrees, Differs, Inconclusive};
-    // Uniform play against a gap of T^(x - 1) has regret T^x / 2.
-    let growing = |gap: &str, games| {
-        verdicts(&results("Uniform", &format!("Bernoulli(means: [0, \"{gap}\"])"), games))
+fn verdicts_follow_the_data_with_no_leeway() {
+    assert_eq!(verdicts("1", 2000), [Agrees, Differs, Differs]);
+    assert_eq!(verdicts("T^(-0.23)", 2000)[0], Agrees);
+    assert_eq!(verdicts("T^(-0.27)", 2000)[0], Differs);
+    assert_eq!(verdicts("4/sqrt(T)", 2000), [Differs, Agrees, Differs]);
+    // One game bounds no mean, but it does bound a 0.99-quantile from below.
+    assert_eq!(verdicts("1", 1), [Inconclusive, Differs, Inconclusive]);
+}
+
+#[test]
+fn the_least_worst_case_counts_only_inside_the_range_of_gammas() {
+    let verdict = |gamblers: [&str; 3], gap| {
+        let results = results(&gamblers, gap, 500);
+        claims::theorem_1_2(&Tunings(&results), &results.over_horizons(0, 0), [&results; 2]).verdict
     };
-    assert_eq!(growing("1", 2000), [Differs, Agrees, Differs, Differs]);
-    assert_eq!(growing("T^(-1/4)", 2000), [Agrees, Agrees, Differs, Differs]);
-    assert_eq!(growing("17/sqrt(T)", 2000), [Differs, Differs, Agrees, Differs]);
-    assert_eq!(growing("1", 1), [Inconclusive; 4]);
+    let [uniform, twin, best] = ["Exp3(gamma: 1)", "Uniform", "Exp3(gamma: 0.5, eta: 1)"];
+    assert_eq!(verdict([uniform, best, twin], "1"), Agrees);
+    assert_eq!(verdict([best, uniform, twin], "1"), Inconclusive);
+    // One gamma that escapes is enough, though the others do not.
+    assert_eq!(verdict([uniform, "Exp3(gamma: \"T^(-0.4)\", eta: 1)", twin], "1"), Differs);
 }
 
 #[test]

@@ -1,12 +1,13 @@
-//! Judging a measurement against a claim.
+//! The two tests of a claim. Neither has any leeway.
 
 use serde::Serialize;
 
-use crate::stats::Slope;
+use crate::math::Estimate;
+use crate::report::{interval_text, slope_text};
+use crate::stats::{Point, fit};
 
-/// How far a slope may be from an asymptotic exponent at these horizons. It is less than the
-/// distance between any two of 1/2, 2/3 and 3/4.
-pub(super) const LEEWAY: f64 = 0.05;
+/// An asymptotic claim is tested on this many of the longest horizons.
+pub(super) const LONGEST: usize = 3;
 
 /// In order of severity, so that a claim's verdict is the greatest of its parts'.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -28,11 +29,7 @@ impl Verdict {
     }
 
     pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Agrees => "agrees",
-            Self::Inconclusive => "inconclusive",
-            Self::Differs => "differs",
-        }
+        ["agrees", "inconclusive", "differs"][self as usize]
     }
 }
 
@@ -48,33 +45,40 @@ pub(super) struct Check {
     pub(super) verdict: Verdict,
 }
 
-/// What a claim says of a slope.
-pub(super) enum Expect {
-    Near(f64),
-    AtLeast(f64),
-    /// Clearly above.
-    Beyond(f64),
-}
-
 impl Check {
-    pub(super) fn slope(quantity: impl Into<String>, slope: Option<Slope>, expect: Expect) -> Self {
-        let (allowed, expected) = match expect {
-            Expect::Near(x) => ((x - LEEWAY, x + LEEWAY), format!("{x:.3} ± {LEEWAY}")),
-            Expect::AtLeast(x) => {
-                ((x - LEEWAY, f64::INFINITY), format!("at least {x:.3} - {LEEWAY}"))
-            }
-            Expect::Beyond(x) => ((x + LEEWAY, f64::INFINITY), format!("above {x:.3} + {LEEWAY}")),
-        };
+    /// Whether regret over T^exponent does not fall, over the longest horizons.
+    pub(super) fn grows(quantity: &str, points: &[Point], (name, exponent): (&str, f64)) -> Self {
+        let slope = fit(&points[points.len().saturating_sub(LONGEST)..]).overall;
         let interval = slope.and_then(|slope| slope.interval);
         let (low, high) = interval.unzip();
         Self {
-            quantity: quantity.into(),
-            expected,
-            measured: crate::report::slope_text(slope),
+            quantity: format!("slope of {quantity}, over the longest horizons"),
+            expected: format!("at least {name}"),
+            measured: slope_text(slope),
             value: slope.map(|slope| slope.value),
             low,
             high,
-            verdict: Verdict::of(interval, allowed),
+            verdict: Verdict::of(interval, (exponent, f64::INFINITY)),
+        }
+    }
+
+    /// Whether every estimate is in the allowed range. It shows the greatest.
+    pub(super) fn within(
+        quantity: String,
+        all: &[Estimate],
+        expected: &str,
+        allowed: (f64, f64),
+    ) -> Self {
+        let verdict = |one: &Estimate| Verdict::of(Some((one.low, one.high)), allowed);
+        let shown = all.iter().copied().max_by(|a, b| a.value.total_cmp(&b.value));
+        Self {
+            quantity,
+            expected: expected.into(),
+            measured: shown.map(interval_text).unwrap_or_default(),
+            value: shown.map(|one| one.value),
+            low: shown.map(|one| one.low),
+            high: shown.map(|one| one.high),
+            verdict: all.iter().map(verdict).max().unwrap_or(Verdict::Inconclusive),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! How a statistic grows with T: log-log slopes, with bootstrap intervals.
 
-use crate::math::{Estimate, Key, Rng, ln, pow, quantile, rank, sorted, student};
+use crate::math::{Key, Rng, ln, pow, quantile, rank, sorted, student};
 
 const RESAMPLES: usize = 1000;
 /// More games than this are pooled into this many groups, which are resampled in their place.
@@ -62,14 +62,6 @@ impl Point {
         })
     }
 
-    /// For a mean whose games are not kept: replicates from its standard error.
-    pub(crate) fn normal(rounds: u64, mean: Estimate) -> Self {
-        let games = if mean.se.is_some() { MANY_GAMES } else { 1 };
-        Self::new(rounds, mean.value, games, 0, |rng| {
-            mean.value + mean.se.unwrap_or(0.0) * rng.normal()
-        })
-    }
-
     fn replicate(&self, i: usize) -> Option<f64> {
         let replicate = *self.replicates.get(i)?;
         Some(match self.widening {
@@ -78,12 +70,13 @@ impl Point {
         })
     }
 
-    /// The lesser of two statistics at one horizon, in the data and in every replicate.
-    pub(crate) fn min(mut self, other: Self) -> Self {
-        self.value = self.value.min(other.value);
+    /// The lesser or the greater of two statistics at one horizon, in the data and in every
+    /// replicate, so that an interval allows for the choice.
+    pub(crate) fn pick(mut self, other: &Self, pick: fn(f64, f64) -> f64) -> Self {
+        self.value = pick(self.value, other.value);
         self.widening = self.widening.max(other.widening);
         self.replicates =
-            self.replicates.iter().zip(other.replicates).map(|(a, b)| a.min(b)).collect();
+            self.replicates.iter().zip(&other.replicates).map(|(&a, &b)| pick(a, b)).collect();
         self
     }
 }

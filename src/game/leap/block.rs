@@ -17,9 +17,9 @@ const PRECISIONS: Range<u32> = 2..25;
 const SAMPLING: usize = 61;
 /// How many times a single step's draw it costs a game to draw for a bucket, with its share of
 /// splitting the block where the game ends.
-const BUCKET_COST: f64 = 8.0;
-/// Shorter parts are counted afresh each time.
-const SHORTEST_KEPT: usize = 256;
+const BUCKET_COST: f64 = 4.0;
+/// Shorter parts are counted afresh each time, and much longer ones from their halves.
+const SHORTEST_KEPT: usize = 1024;
 
 /// The bits of ±q0, and how many steps have it; in order of those bits.
 pub(super) type Buckets = Rc<[(u64, f64)]>;
@@ -59,7 +59,7 @@ impl<'a> Block<'a> {
             let buckets: f64 = sample.chunk_by(|a, b| of(a) == of(b)).map(weight).sum();
             BUCKET_COST * buckets + steps.len() as f64 / f64::from(1 << precision)
         };
-        let costs = PRECISIONS.step_by(2).map(|precision| (cost(precision), precision));
+        let costs = PRECISIONS.map(|precision| (cost(precision), precision));
         let precision = costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |best| best.1);
         Self { steps, end, dropped: dropped(precision), kept: HashMap::new() }
     }
@@ -80,20 +80,28 @@ impl<'a> Block<'a> {
         if let Some(buckets) = self.kept.get(&part) {
             return Rc::clone(buckets);
         }
-        // On each side of alpha, neighbouring steps mostly share a bucket.
-        let (mut runs, mut open) = (Vec::new(), [(0, 0u32); 2]);
-        for &step in &self.steps[part.clone()] {
-            let (run, bucket) = (&mut open[usize::from(step < 0.0)], bucket(step, self.dropped));
-            if run.0 != bucket {
-                runs.push(std::mem::replace(run, (bucket, 0)));
+        let mut runs: Vec<(u64, f64)> = Vec::new();
+        if part.len() >= 2 * SHORTEST_KEPT {
+            let middle = part.start.midpoint(part.end);
+            runs.extend(self.buckets(part.start..middle).iter());
+            runs.extend(self.buckets(middle..part.end).iter());
+        } else {
+            // On each side of alpha, neighbouring steps mostly share a bucket.
+            let (mut open, dropped) = ([(0, 0.0); 2], self.dropped);
+            for run in
+                self.steps[part.clone()].chunk_by(|&a, &b| bucket(a, dropped) == bucket(b, dropped))
+            {
+                let (own, bucket) = (&mut open[usize::from(run[0] < 0.0)], bucket(run[0], dropped));
+                if own.0 != bucket {
+                    runs.push(std::mem::replace(own, (bucket, 0.0)));
+                }
+                own.1 += run.len() as f64;
             }
-            run.1 += 1;
+            runs.extend(open);
+            runs.retain(|run| run.1 > 0.0);
         }
-        runs.extend(open);
-        runs.retain(|run| run.1 > 0);
-        runs.sort_unstable();
-        let count =
-            |runs: &[(u64, u32)]| (runs[0].0, runs.iter().map(|run| f64::from(run.1)).sum());
+        runs.sort_by_key(|run| run.0);
+        let count = |runs: &[(u64, f64)]| (runs[0].0, runs.iter().map(|run| run.1).sum());
         let buckets: Buckets = runs.chunk_by(|a, b| a.0 == b.0).map(count).collect();
         if part.len() >= SHORTEST_KEPT {
             self.kept.insert(part, Rc::clone(&buckets));

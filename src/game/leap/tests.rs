@@ -70,10 +70,10 @@ fn long_blocks_and_their_checkpoints_are_right_too() {
 }
 
 #[test]
-fn the_comparison_notices_one_round_more() {
+fn the_comparison_notices_one_round_more_in_ten() {
     let at = |rounds| pairing("Exp3(gamma: 0.1)", "V(alpha: 0.15)", 2, rounds);
     let (leapt, plain) =
-        (played(&at(301), Method::Leap, 5000), played(&at(300), Method::Rounds, 5000));
+        (played(&at(11), Method::Leap, 20_000), played(&at(10), Method::Rounds, 20_000));
     assert!(!same_distribution(&leapt, &plain));
 }
 

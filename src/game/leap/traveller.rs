@@ -95,21 +95,25 @@ impl Traveller {
             Share {
                 bucket,
                 steps,
-                mean: if q0 < 1.0 { rng.gamma(steps) * (1.0 - q0) / q0 } else { 0.0 },
+                mean: if q0 < 1.0 { rng.quick_gamma(steps) * (1.0 - q0) / q0 } else { 0.0 },
             }
         };
         let shares: Vec<Share> = block.buckets(steps.clone()).iter().map(draw).collect();
         let waits = by_side(&shares, |share| share.mean).map(|mean| rng.poisson(mean));
 
-        // Steps are proposed at the greatest rate that any needs, and thinned to their own.
-        let (most, mut extras) = (block.most_excess(), Vec::new());
-        let ln_passed = ln_complement(most);
-        let mut at = rng.geometric(ln_passed) as usize;
-        while let Some(&step) = block.steps.get(at) {
-            if rng.uniform() * most < block.excess(step) {
-                extras.push((at, side(step), 1.0 + rng.geometric(ln_complement(step.abs()))));
+        // A step has a draw of its own if a Poisson process of rate ln(q0/q) falls on it. Points are
+        // proposed at the greatest rate that any step needs, and thinned to their own.
+        let (most, mut extras) = (-ln_complement(block.most_excess()), Vec::new());
+        for _ in 0..rng.poisson(most * steps.len() as f64) as u64 {
+            let at = rng.below(steps.len());
+            if rng.uniform() * most < -ln_complement(block.excess(block.steps[at])) {
+                extras.push((at, side(block.steps[at]), 0.0));
             }
-            at += 1 + rng.geometric(ln_passed) as usize;
+        }
+        extras.sort_unstable_by_key(|extra| extra.0);
+        extras.dedup_by_key(|extra| extra.0);
+        for (at, _, rounds) in &mut extras {
+            *rounds = 1.0 + rng.geometric(ln_complement(block.steps[*at].abs()));
         }
 
         self.go_through(Part { steps, shares, waits, extras: &extras }, block);
@@ -148,7 +152,7 @@ impl Traveller {
             rest.steps -= steps;
             let (whole, mut weights) = (rest.mean, (1.0, 0.0));
             if rest.steps > 0.0 && whole > 0.0 {
-                weights = (self.rng.gamma(steps), self.rng.gamma(rest.steps));
+                weights = (self.rng.quick_gamma(steps), self.rng.quick_gamma(rest.steps));
             }
             rest.mean = whole * (weights.1 / (weights.0 + weights.1));
             Share { bucket, steps, mean: whole * (weights.0 / (weights.0 + weights.1)) }

@@ -9,6 +9,7 @@ pub(super) struct Axis {
     pub(super) low: f64,
     pub(super) high: f64,
     log: bool,
+    by_decades: bool,
     /// The pixels at which `low` and `high` fall.
     pub(super) pixels: Xy,
 }
@@ -33,13 +34,18 @@ fn label(value: f64) -> String {
 impl Axis {
     pub(super) fn linear((low, high): Xy, pixels: Xy) -> Self {
         let (low, high) = if high - low > 1e-9 { (low, high) } else { (low - 0.5, low + 0.5) };
-        Self { low, high, log: false, pixels }
+        Self { low, high, log: false, by_decades: false, pixels }
     }
 
     /// The extent must be positive.
     pub(super) fn log((low, high): Xy, pixels: Xy) -> Self {
         let (low, high) = if high / low > 1.5 { (low, high) } else { (low / 1.25, high * 1.25) };
-        Self { low, high, log: true, pixels }
+        Self { low, high, log: true, by_decades: false, pixels }
+    }
+
+    /// Ticks only at powers of ten, if it spans several.
+    pub(super) fn by_decades(self) -> Self {
+        Self { by_decades: true, ..self }
     }
 
     pub(super) fn title(self, quantity: &str) -> String {
@@ -62,11 +68,12 @@ impl Axis {
         if self.log && self.high / self.low > 8.0 {
             let (first, last) = (decade(self.low) as i32, decade(self.high) as i32);
             let decades = f64::from(last - first + 1);
-            let steps: &[f64] = if 3.0 * (decades - 1.0) <= most || decades <= 2.0 {
-                &[1.0, 2.0, 5.0]
-            } else {
-                &[1.0]
-            };
+            let steps: &[f64] =
+                if (3.0 * (decades - 1.0) <= most && !self.by_decades) || decades <= 2.0 {
+                    &[1.0, 2.0, 5.0]
+                } else {
+                    &[1.0]
+                };
             let powers = (first..=last)
                 .step_by((decades / (most + 1.0)).ceil() as usize)
                 .map(|e| pow(10.0, e.into()));

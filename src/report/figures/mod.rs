@@ -4,12 +4,14 @@ mod axis;
 mod curves;
 mod growth;
 mod heat_map;
+mod lower_bound;
 mod odds;
 mod standings;
 mod svg;
 mod tails;
 
 pub(crate) use growth::{GrowthLine, growth_figure};
+pub(crate) use lower_bound::lower_bound_figure;
 pub(crate) use odds::OddsPlot;
 
 use self::svg::Pen;

@@ -40,6 +40,10 @@ impl Pen {
         Self { dash: "none", ..self }
     }
 
+    pub(super) fn thick(self) -> Self {
+        Self { width: 2.0, ..self }
+    }
+
     pub(super) fn grey(self) -> Self {
         Self { colour: "#444", ..self }
     }
