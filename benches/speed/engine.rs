@@ -9,7 +9,7 @@ use tempfile::TempDir;
 /// The least of this many timings is kept, as the one least disturbed.
 const REPEATS: usize = 5;
 
-fn seconds(mut work: impl FnMut()) -> f64 {
+pub(crate) fn seconds(mut work: impl FnMut()) -> f64 {
     let start = Instant::now();
     work();
     start.elapsed().as_secs_f64()

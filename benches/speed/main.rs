@@ -15,10 +15,11 @@ mod rounds;
 mod scaling;
 
 fn main() {
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("matches", rounds::matches),
         ("generator", rounds::generator),
         ("plugins", rounds::plugins),
+        ("leaping", scaling::leaping),
         ("sizes", scaling::sizes),
         ("threads", scaling::threads),
         ("saving", scaling::saving),

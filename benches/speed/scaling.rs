@@ -1,6 +1,6 @@
 //! How time and memory change with the size of a league, and with threads and saving.
 
-use crate::engine::{League, project, race};
+use crate::engine::{League, project, race, seconds};
 
 pub(crate) fn sizes() {
     println!(
@@ -62,11 +62,11 @@ pub(crate) fn threads() {
 /// take no time to play, and save just as many bytes.
 pub(crate) fn saving() {
     println!(
-        "| league.ron | Seconds | With --out | Extra, over the full run's time |\n\
+        "| ten-arms.ron | Seconds | With --out | Extra, over the full run's time |\n\
          |---|---:|---:|---:|"
     );
     let league =
-        League::from_text(&std::fs::read_to_string(project("tournaments/league.ron")).unwrap());
+        League::from_text(&std::fs::read_to_string(project("tournaments/ten-arms.ron")).unwrap());
     let (mut fresh, mut full) = (0.., None);
     for flags in ["--rounds 1e4", "--rounds 32"] {
         let [plain, saved] = race([&mut || league.run(flags), &mut || {
@@ -98,5 +98,24 @@ pub(crate) fn volume() {
             more_seconds / seconds,
             more_peak / peak
         );
+    }
+}
+
+pub(crate) fn leaping() {
+    println!("| 1,000 games, T = 10^9 | Seconds | Peak MB | Times faster than every round |");
+    println!("|---|---:|---:|---:|");
+    for (gambler, casino) in [
+        ("Exp3(gamma: \"T^(-1/2)\", eta: \"T^(-1/2)\")", "V"),
+        ("Exp3(gamma: \"0.8*T^(-1/3)\")", "VNearFloor"),
+        ("Accounts", "V"),
+        ("BanditFpl", "V"),
+    ] {
+        // A played round costs the same at any T, so a thousandth of the rounds is timed.
+        let played = League::new(gambler, casino, 2, 1_000_000, 1000);
+        let leapt = League::new(gambler, casino, 2, 1_000_000_000, 1000);
+        let (mut peak, flags) = (0.0, "--threads 1 --method leap");
+        let rounds = 1000.0 * seconds(|| played.run("--threads 1"));
+        let leap = seconds(|| peak = leapt.peak_memory(flags));
+        println!("| {gambler} against {casino} | {leap:.1} | {peak:.0} | {:.0} |", rounds / leap);
     }
 }

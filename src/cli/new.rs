@@ -103,7 +103,8 @@ impl New {
         };
         let also = if helper { " and its helper, tournament.py" } else { "" };
         print(&format!(
-            "Wrote {file}{also}. Add this line to `{list}` in a league in this folder:\n\n    {entrant},\n"
+            "Wrote {file}{also}. Add this line to `{list}` in a league in this \
+             folder:\n\n    {entrant},\n"
         ))
     }
 }

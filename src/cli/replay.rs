@@ -17,7 +17,8 @@ use crate::text::grouped;
 /// Show one game of a run, round by round
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  tournament replay league.ron --gambler Accounts --casino V --game worst --every 500 --plot odds.svg"
+    after_help = "Example:\n  tournament replay league.ron --gambler Accounts --casino V --game \
+         worst --every 50 --plot odds.svg"
 )]
 pub(super) struct Replay {
     #[command(flatten)]

@@ -30,7 +30,8 @@ pub(super) struct Reproduce {
     #[arg(long, value_name = "N", value_parser = count::<0, { u64::MAX }>)]
     seed: Option<u64>,
     /// Use these horizons, separated by commas
-    #[arg(long, value_name = "N", conflicts_with = "full", value_parser = horizons::<10, 10_000_000_000>)]
+    #[arg(long, value_name = "N", conflicts_with = "full")]
+    #[arg(value_parser = horizons::<10, 10_000_000_000>)]
     rounds: Option<Horizons>,
     #[command(flatten)]
     machine: Machine,

@@ -14,7 +14,8 @@ use crate::run::{MAX_SHARDS, Shard};
 /// Play a league's round robin, and print the standings
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  tournament run league.ron\n  tournament run league.ron --rounds 1e3,1e4,1e5 --out results"
+    after_help = "Examples:\n  tournament run league.ron\n  tournament run league.ron --rounds \
+         1e2,3e2,1e3 --out results"
 )]
 pub(super) struct Run {
     #[command(flatten)]

@@ -15,7 +15,8 @@ use crate::text::printable;
 /// Write a Slurm job array that plays the shards, and a job that merges them
 #[derive(Args)]
 #[command(
-    after_help = "Example:\n  tournament slurm league.ron --shards 20 --cpus 8 --time 2:00:00 --out results --submit"
+    after_help = "Example:\n  tournament slurm league.ron --shards 20 --cpus 8 --time 2:00:00 \
+         --out results --submit"
 )]
 pub(super) struct Slurm {
     #[command(flatten)]
@@ -39,7 +40,8 @@ pub(super) struct Slurm {
     #[arg(long, value_parser = option_text)]
     time: Option<String>,
     /// Slurm's --cpus-per-task
-    #[arg(long, visible_alias = "cpus-per-task", value_name = "N", default_value = "1", value_parser = count::<1, 1024>)]
+    #[arg(long, visible_alias = "cpus-per-task", value_name = "N", default_value = "1")]
+    #[arg(value_parser = count::<1, 1024>)]
     cpus: u64,
     /// Slurm's --mem
     #[arg(long, value_parser = option_text)]

@@ -18,7 +18,8 @@ const MAX_RULES: usize = 60;
 /// Find the exact value of a small game, and both optimal strategies
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  tournament solve --arms 2 --rounds 2\n  tournament solve --arms 2 --rounds 2 --costs 00,01,10"
+    after_help = "Examples:\n  tournament solve --arms 2 --rounds 2\n  tournament solve --arms 2 \
+         --rounds 2 --costs 00,01,10"
 )]
 pub(super) struct Solve {
     #[command(flatten)]

@@ -95,7 +95,8 @@ pub(super) trait GamblerSeat<L> {
     fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault>;
     fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault>;
     /// Takes the next steps of the path against V at K=2, in the first chunk. A step is the chance
-    /// of the pull that moves it on, negated where its odds are below alpha; NaN if they are invalid.
+    /// of the pull that moves it on, negated where its odds are below alpha; NaN if they are
+    /// invalid.
     fn walk(&mut self, _alpha: L, _ignored_cost: f64, _steps: &mut [L]) {
         unreachable!("only a gambler on lanes declares an ignored cost")
     }

@@ -20,8 +20,8 @@ impl Rng {
         (ln(self.uniform()) / ln_failure).floor()
     }
 
-    /// A Gamma(shape, 1) variate, for a shape of at least 1. It has the law of [`Rng::gamma`], whose
-    /// draws are fixed by published results, at a third of the cost.
+    /// A Gamma(shape, 1) variate, for a shape of at least 1. It has the law of [`Rng::gamma`],
+    /// whose draws are fixed by published results, at a third of the cost.
     pub(crate) fn quick_gamma(&mut self, shape: f64) -> f64 {
         if shape == 1.0 {
             return -ln(self.uniform());

@@ -64,7 +64,8 @@ fn chosen_quantiles(league: &ResolvedLeague) -> Vec<Statistic> {
 
 pub(crate) fn matches_csv(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let league = &results.league;
-    let fixed = "gambler,casino,status,chosen,arms,rounds,games,mean,se,sd,max,pseudo_regret,odds_estimated_from";
+    let fixed = "gambler,casino,status,chosen,arms,rounds,games,mean,se,sd,max,pseudo_regret,\
+         odds_estimated_from";
     let quantiles =
         league.quantiles.iter().flat_map(|q| ["", "_low", "_high"].map(|end| format!("q{q}{end}")));
     let header: Vec<String> = fixed.split(',').map(String::from).chain(quantiles).collect();
@@ -97,7 +98,8 @@ pub(crate) fn matches_csv(results: &Results, out: &mut dyn Write) -> io::Result<
 }
 
 pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    let header = "division,side,name,statistic,opponent,rounds,rank,value,se,low,high,average,tied,few_games";
+    let header = "division,side,name,statistic,opponent,rounds,rank,value,se,low,high,average,\
+         tied,few_games";
     let (league, mut csv) = (&results.league, CsvWriter::new(out, header.split(','))?);
     for division in &results.standings {
         for side in [Side::Gambler, Side::Casino] {

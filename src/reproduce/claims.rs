@@ -144,7 +144,8 @@ pub(super) fn theorem_1_2(
         ))
         .note(format!(
             "With eta free, the slope against V alone is {}, and against V with an ending {}. \
-             These are single tunings, which cannot test a claim about all, so they get no verdict.",
+             These are single tunings, which cannot test a claim about all, so they get no \
+             verdict.",
             slope_text(slope(slow, 0, 0..)),
             slope_text(fit(&means(&ended, 0)).overall)
         ))
@@ -195,8 +196,8 @@ pub(super) fn theorem_1_1(
         let slope = fit(&longest.iter().map(point).collect::<Vec<_>>()).overall;
         format!("{} for the {}", slope_text(slope), statistic.title())
     });
-    let statement = "Against any adaptive casino, the regret of Accounts is of order sqrt(TK ln K), \
-                     in expectation and with high probability.";
+    let statement = "Against any adaptive casino, the regret of Accounts is of order \
+                     sqrt(TK ln K), in expectation and with high probability.";
     Claim::new("Theorem 1.1", statement, checks(&[worst, found].concat()))
         .control("Exp3 of Section 8", checks(exp3))
         .table_of("Against V at the worst alpha for each statistic:", table(worst))
@@ -231,7 +232,8 @@ pub(super) fn remark_1_3(exp3: &[FinishedMatch], accounts: &[FinishedMatch]) -> 
     });
     let statement = "In the games of Section 8, Exp3's pseudo-regret is of order sqrt(T), though \
                      its regret is not.";
-    Claim::new("Remark 1.3", statement, checks(exp3)).control("Accounts", checks(accounts)).table(table).note(
+    let claim = Claim::new("Remark 1.3", statement, checks(exp3));
+    claim.control("Accounts", checks(accounts)).table(table).note(
         "The bound is the usual one on Exp3's pseudo-regret, ln(K)/eta + eta KT/(2 (1 - gamma)) + \
          gamma T, which is about 2.7 sqrt(T).",
     )

@@ -15,7 +15,8 @@ use crate::report::write_page;
 use crate::run::{Folder, Runner, write_atomically};
 use crate::strategies::builtins;
 
-/// The experiments' names and league files, in the order that [`PaperReport::new`] takes their results.
+/// The experiments' names and league files, in the order that [`PaperReport::new`] takes their
+/// results.
 pub(crate) const LEAGUES: [(&str, &str); 6] = [
     ("section-8", include_str!("../../tournaments/section-8.ron")),
     ("theorem-1-2", include_str!("../../tournaments/theorem-1-2.ron")),

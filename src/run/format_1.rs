@@ -1,5 +1,5 @@
-//! Format 1 saved a family's pilot games, and not its choice. This is the rule that it chose by, for
-//! the mean alone, so that those runs report what they always did.
+//! Format 1 saved a family's pilot games, and not its choice. This is the rule that it chose by,
+//! for the mean alone, so that those runs report what they always did.
 
 use super::game_results::GameResults;
 use crate::league::Match;

@@ -29,8 +29,15 @@ const STARTS: [Weights; 6] = [
     [-0.4, 3.6, 1.0, -0.4, 2.5, 2.1, 1.9,  -1.6, 1.1, -0.3, -2.8, 1.7, 2.1, 3.6,  1.0, 0.0],
     [-5.0, -1.5, 1.6, -1.1, 1.7, -1.3, 1.0,  -1.2, -0.4, -1.0, -2.3, 2.8, -0.3, -2.1,  1.5, 0.0],
 ];
-/// How many starts go on at each stage, and the percentage of the generations that they share.
-const STAGES: [(usize, u64); 4] = [(6, 25), (3, 25), (2, 20), (1, 30)];
+/// How many starts go on at each stage, and the percentage of the generations that they share;
+/// and the weights' first variance.
+fn schedule(statistic: Statistic) -> ([(usize, u64); 4], f64) {
+    match statistic {
+        Statistic::Mean => ([(6, 25), (3, 25), (2, 20), (1, 30)], 1.0),
+        // Its generations are fewer and noisier, so it keeps closer to the best starts.
+        Statistic::Quantile(_) => ([(6, 0), (3, 30), (2, 20), (1, 50)], 0.4),
+    }
+}
 const GENERATIONS: u64 = 72;
 /// How much of the covariance a generation replaces.
 const LEARNING_RATE: f64 = 0.25;
@@ -121,12 +128,13 @@ pub(super) fn search(
     let (generations, population, games) = sizes(allowance, statistic);
     let (from_pulls, key) = (pilots.faces_sampler(), pilots.key().child(&statistic.key()));
     let rules = |all: &[Weights]| all.iter().map(|one| rule(one, from_pulls)).collect::<Vec<_>>();
-    let covariance = from_fn(|i| from_fn(|j| f64::from(i == j)));
+    let (stages, variance) = schedule(statistic);
+    let covariance = from_fn(|i| from_fn(|j| f64::from(i == j) * variance));
     let mut normals: Vec<Normal> = STARTS.map(|mean| Normal { mean, covariance }).into();
     // Comparing the starts after a stage takes one generation's games.
     let (mut numbers, spare) =
-        (0..generations, generations.saturating_sub(STAGES.len() as u64 - 1));
-    for (going, percent) in STAGES {
+        (0..generations, generations.saturating_sub(stages.len() as u64 - 1));
+    for (going, percent) in stages {
         for normal in &mut normals[..going] {
             for number in numbers.by_ref().take((spare * percent / 100) as usize / going) {
                 let drawn = normal.draw(population, &mut key.rng(number));

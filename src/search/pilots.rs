@@ -130,7 +130,7 @@ impl Pilots<'_> {
             for batch in pairing.batches(0..games) {
                 regrets.extend(self.play(&rule.spelling(), &pairing, batch)?);
             }
-            Ok(smoothed(&regrets, statistic))
+            Ok(objective(&regrets, statistic))
         })?;
         (self.save)(Note::Pilots { key, values: values.clone() }, games * casinos.len() as u64);
         Ok(values)
@@ -208,5 +208,15 @@ pub(super) fn smoothed(regrets: &[f64], statistic: Statistic) -> f64 {
             &sorted[rank(n * level - spread)..=rank(n * level + spread)]
         }
     };
+    ranks.iter().sum::<f64>() / ranks.len() as f64
+}
+
+/// What a search maximises. For a high quantile, of which few games say little, it is the mean of
+/// the ranks from 3 to 0.3 times as far from the top.
+fn objective(regrets: &[f64], statistic: Statistic) -> f64 {
+    let Statistic::Quantile(level @ 0.8..) = statistic else { return smoothed(regrets, statistic) };
+    let (sorted, n) = (sorted(regrets), regrets.len() as f64);
+    let rank = |times: f64| n * (1.0 - times * (1.0 - level));
+    let ranks = &sorted[rank(3.0) as usize..rank(0.3).ceil() as usize];
     ranks.iter().sum::<f64>() / ranks.len() as f64
 }

@@ -1,8 +1,8 @@
 //! One game's way along the path.
 //!
-//! A negative binomial count is a Poisson count whose mean is a gamma variate. Where a game ends, or
-//! passes a checkpoint, inside a block, the draws that were made for the block are shared between
-//! its halves by their conditional law: each gamma by a beta, and each count by a binomial.
+//! A negative binomial count is a Poisson count whose mean is a gamma variate. Where a game ends,
+//! or passes a checkpoint, inside a block, the draws that were made for the block are shared
+//! between its halves by their conditional law: each gamma by a beta, and each count by a binomial.
 
 use std::ops::Range;
 
@@ -84,7 +84,8 @@ impl Traveller {
         (self.regrets(), self.curve.unwrap_or_default())
     }
 
-    /// Goes through a block, or to the game's end. It fails with the round if it meets invalid odds.
+    /// Goes through a block, or to the game's end. It fails with the round if it meets invalid
+    /// odds.
     pub(super) fn cross(&mut self, block: &mut Block) -> Result<(), u64> {
         if self.stops.is_empty() {
             return Ok(());
@@ -101,8 +102,8 @@ impl Traveller {
         let shares: Vec<Share> = block.buckets(steps.clone()).iter().map(draw).collect();
         let waits = by_side(&shares, |share| share.mean).map(|mean| rng.poisson(mean));
 
-        // A step has a draw of its own if a Poisson process of rate ln(q0/q) falls on it. Points are
-        // proposed at the greatest rate that any step needs, and thinned to their own.
+        // A step has a draw of its own if a Poisson process of rate ln(q0/q) falls on it. Points
+        // are proposed at the greatest rate that any step needs, and thinned to their own.
         let (most, mut extras) = (-ln_complement(block.most_excess()), Vec::new());
         for _ in 0..rng.poisson(most * steps.len() as f64) as u64 {
             let at = rng.below(steps.len());

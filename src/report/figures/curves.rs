@@ -46,7 +46,8 @@ pub(super) fn figure(lines: &[Line], casino: &str, number: usize) -> Figure {
     let bottom = svg.top + height * lines.len().div_ceil(columns) as f64;
     let member = played.family.map_or("", |_| " Each is against the member chosen for its mean.");
     let caption = format!(
-        "Regret so far, by round: the median of the first {}, with bands from 25% to 75% and from 5% to 95%.{}{member}",
+        "Regret so far, by round: the median of the first {}, with bands from 25% to 75% and \
+         from 5% to 95%.{}{member}",
         count(played.games.min(CURVE_GAMES), "game"),
         if is_shared { "" } else { " Each panel has its own scale." }
     );

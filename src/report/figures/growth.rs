@@ -79,7 +79,9 @@ pub(crate) fn growth_figure(title: &str, lines: &[GrowthLine], number: usize) ->
     let end = svg.legend(lines.iter().map(|line| (line.name.as_str(), Pen::of(line.entrant))));
     Some(Figure {
         file: format!("growth-{number}.svg"),
-        caption: "Means with 95% intervals. The dotted guides show slopes only. A mean of 0 or less is not drawn.".into(),
+        caption: "Means with 95% intervals. The dotted guides show slopes only. A mean of 0 or \
+             less is not drawn."
+            .into(),
         svg: svg.finish(end.max(bottom + 46.0)),
     })
 }

@@ -82,7 +82,8 @@ pub(super) fn figure(
         String::new()
     };
     let caption = format!(
-        "In order of the {}, with 95% intervals, which may be narrower than the markers. {better} is better.{cut}",
+        "In order of the {}, with 95% intervals, which may be narrower than the markers. \
+         {better} is better.{cut}",
         league.rank_by.title()
     );
     Figure { file: format!("standings-{number}.svg"), caption, svg: svg.finish(bottom + 30.0) }

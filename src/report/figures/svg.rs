@@ -109,7 +109,10 @@ impl Svg {
         for (row, line) in lines.iter().enumerate() {
             let y = y + 4.0 + (row as f64 - (lines.len() - 1) as f64 / 2.0) * LINE_HEIGHT;
             let line = xml(line);
-            self.push(format_args!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" fill="{colour}">{line}</text>"#));
+            self.push(format_args!(
+                "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" \
+                 fill=\"{colour}\">{line}</text>"
+            ));
         }
     }
 
@@ -127,7 +130,8 @@ impl Svg {
     pub(super) fn line(&mut self, through: &[Xy], pen: Pen) {
         let (points, Pen { colour, dash, width, .. }) = (points(through), pen);
         self.push(format_args!(
-            r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dash}" stroke-linejoin="round"/>"#
+            "<polyline points=\"{points}\" fill=\"none\" stroke=\"{colour}\" \
+             stroke-width=\"{width}\" stroke-dasharray=\"{dash}\" stroke-linejoin=\"round\"/>"
         ));
     }
 
@@ -172,11 +176,12 @@ impl Svg {
     pub(super) fn finish(self, height: f64) -> String {
         let Self { title, body, .. } = self;
         format!(
-            r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height:.0}" viewBox="0 0 {WIDTH} {height:.0}" font-family="Helvetica, Arial, sans-serif" font-size="12" role="img">
-<title>{title}</title>
-<rect width="100%" height="100%" fill="#fff"/>
-{body}</svg>
-"##
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {WIDTH} {height:.0}\" font-family=\"Helvetica, Arial, sans-serif\" \
+             font-size=\"12\" role=\"img\">\n\
+             <title>{title}</title>\n\
+             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
+             {body}</svg>\n"
         )
     }
 }
