@@ -106,6 +106,13 @@ impl Estimate {
         Self { value, low, high, se: self.se.map(|se| se / scale), ..self }
     }
 
+    /// The lesser or the greater of two, with an interval that allows for either being it.
+    pub(crate) fn pick(self, other: Self, pick: fn(f64, f64) -> f64) -> Self {
+        let (value, low) = (pick(self.value, other.value), pick(self.low, other.low));
+        let few_games = self.few_games || other.few_games;
+        Self { value, low, high: pick(self.high, other.high), se: None, few_games }
+    }
+
     /// Whether a 95% interval for the difference holds 0. It combines the two margins that face
     /// each other, as for independent errors.
     pub(crate) fn ties(&self, other: &Self) -> bool {
@@ -120,6 +127,13 @@ impl Estimate {
 mod tests {
     use super::*;
     use crate::math::Key;
+
+    #[test]
+    fn a_noisy_rival_widens_the_interval_of_the_greater() {
+        let (sure, noisy) = (Estimate::mean(10.0, Some(0.0), 9), Estimate::mean(9.0, Some(6.0), 9));
+        let greater = sure.pick(noisy, f64::max);
+        assert_eq!((greater.low, greater.value, greater.high), (10.0, 10.0, noisy.high));
+    }
 
     #[test]
     fn student_matches_the_tables() {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::verdict::{Check, LONGEST, Verdict};
-use super::worst_case::{Tunings, against_worst, ratio, slope};
+use super::worst_case::{Tunings, ratio, slope, worst_means};
 use crate::error::Error;
 use crate::exact::{SmallGame, solve};
 use crate::game::{Feedback, Game};
@@ -86,7 +86,7 @@ fn by_horizon<const N: usize>(
 pub(super) fn section_8(exp3: &[FinishedMatch], accounts: &[FinishedMatch]) -> Claim {
     let checks = |matches| vec![Check::grows("the mean regret", &means(matches, 0), ("3/4", 0.75))];
     let table = by_horizon(exp3, ["Mean regret", "Over T^(3/4)"], |_, scored| {
-        [scored.summary.mean, ratio(scored, 0.75)].map(interval_text)
+        [scored.summary.mean, ratio(scored.summary.mean, scored, 0.75)].map(interval_text)
     });
     let statement = "With gamma = eta = T^(-1/2), V(3 gamma) forces expected regret of order at \
                      least T^(3/4) on Exp3.";
@@ -102,12 +102,14 @@ pub(super) fn theorem_1_2(
     accounts: &[FinishedMatch],
     [slow, ending]: [&Results; 2],
 ) -> Claim {
-    let best = tunings.best();
-    let header = ["Best gamma, over T^(-1/3)", "Its worst-case regret", "Over T^(2/3)"];
+    let (best, least) = (tunings.best(), tunings.least_means());
+    let scaled =
+        |regret, scored: &FinishedMatch| interval_text(ratio(regret, scored, TWO_THIRDS.1));
+    let header = ["Best gamma, over T^(-1/3)", "Its regret against V", "Over T^(2/3)"];
     let table = by_horizon(&best, header, |h, scored| {
         let scale = crate::math::pow(scored.played.rounds as f64, -1.0 / 3.0);
         let gamma = significant(tunings.gamma(h, scored.played.gambler) / scale, 3);
-        [gamma, interval_text(scored.summary.mean), interval_text(ratio(scored, TWO_THIRDS.1))]
+        [gamma, interval_text(least[h]), scaled(least[h], scored)]
     });
     let check = |points: &[Point]| Check::grows("the least worst-case regret", points, TWO_THIRDS);
     let mut own = check(&tunings.least());
@@ -117,14 +119,15 @@ pub(super) fn theorem_1_2(
         own.verdict = own.verdict.max(Verdict::Inconclusive);
     }
 
-    let (alone, ended) = (against_worst(slow, 0, 0..), ending.over_horizons(0, 0));
-    let alone_table = by_horizon(&alone, ["Worst-case regret", "Over T^(2/3)"], |_, scored| {
-        [scored.summary.mean, ratio(scored, TWO_THIRDS.1)].map(interval_text)
+    let (alone, ended) = (worst_means(slow, 0, 0..), ending.over_horizons(0, 0));
+    let header = ["Regret against V", "Over T^(2/3)"];
+    let alone_table = by_horizon(&slow.over_horizons(0, 0), header, |h, scored| {
+        [interval_text(alone[h]), scaled(alone[h], scored)]
     });
-    let unended = against_worst(ending, 0, 1..);
+    let unended = worst_means(ending, 0, 1..);
     let header = ["V alone, over T^(2/3)", "With the ending, over T^(2/3)"];
     let ended_table = by_horizon(&ended, header, |h, scored| {
-        [&unended[h], scored].map(|scored| interval_text(ratio(scored, TWO_THIRDS.1)))
+        [unended[h], scored.summary.mean].map(|regret| scaled(regret, scored))
     });
 
     let statement = "However gamma and eta are set, some adaptive casino forces expected regret of \

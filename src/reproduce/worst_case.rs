@@ -7,9 +7,9 @@ use super::verdict::LONGEST;
 use crate::math::{Estimate, pow};
 use crate::stats::{FinishedMatch, Point, Results, Slope, fit};
 
-/// The mean regret over T^exponent.
-pub(super) fn ratio(scored: &FinishedMatch, exponent: f64) -> Estimate {
-    scored.summary.mean.over(pow(scored.played.rounds as f64, exponent))
+/// A regret over T^exponent, at a match's horizon.
+pub(super) fn ratio(regret: Estimate, scored: &FinishedMatch, exponent: f64) -> Estimate {
+    regret.over(pow(scored.played.rounds as f64, exponent))
 }
 
 fn mean(scored: &FinishedMatch) -> f64 {
@@ -31,6 +31,18 @@ pub(super) fn against_worst(
     let each =
         (casinos.start..results.league.casinos.len()).map(|c| results.over_horizons(gambler, c));
     across(each, |a, b| if mean(&b) > mean(&a) { b } else { a })
+}
+
+/// Those means, with intervals that allow for another casino being the worst.
+pub(super) fn worst_means(
+    results: &Results,
+    gambler: usize,
+    casinos: RangeFrom<usize>,
+) -> Vec<Estimate> {
+    let means = |c| results.over_horizons(gambler, c).iter().map(|m| m.summary.mean).collect();
+    across((casinos.start..results.league.casinos.len()).map(means), |a: Estimate, b| {
+        a.pick(b, f64::max)
+    })
 }
 
 /// The same means, with the casino chosen anew in each resample.
@@ -64,6 +76,11 @@ impl Tunings<'_> {
     pub(super) fn best(&self) -> Vec<FinishedMatch<'_>> {
         let each = (0..self.count()).map(|g| against_worst(self.0, g, 0..));
         across(each, |a, b| if mean(&b) < mean(&a) { b } else { a })
+    }
+
+    /// Those means, with intervals that allow for another gamma and another casino.
+    pub(super) fn least_means(&self) -> Vec<Estimate> {
+        across((0..self.count()).map(|g| worst_means(self.0, g, 0..)), |a, b| a.pick(b, f64::min))
     }
 
     /// The same means, with the gamma and the casino chosen anew in each resample.
