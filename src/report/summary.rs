@@ -92,7 +92,9 @@ fn setter(results: &Results, row: &Row, place: &Place, statistic: Statistic) -> 
         (None, _) => casino.clone(),
         (_, Search::Rules { .. }) => family.into(),
         (Some(member), _) => match alpha_of(member) {
-            Some(alpha) if family != "WorstOf" => format!("{family}, alpha {alpha}"),
+            Some(alpha) if search == Search::Alphas || family == "WorstV" => {
+                format!("{family}, alpha {alpha}")
+            }
             _ => format!("{family}: {member}"),
         },
     }
@@ -107,20 +109,19 @@ fn verdict(league: &ResolvedLeague, division: &Division) -> Vec<String> {
         let mut order: Vec<(usize, &Place)> =
             rows.iter().map(|row| (row.entrant, &row.places[column])).collect();
         order.sort_by_key(|(_, place)| place.rank);
-        let is_tie = |a: &(usize, &Place), b: &(usize, &Place)| a.1.score.ties(&b.1.score);
-        let runs: Vec<&[_]> = order.chunk_by(is_tie).collect();
+        let runs = tied_groups(order);
         let names = |run: &[(usize, &Place)]| listed(run.iter().map(|one| name(one.0)).collect());
         let title = statistic.title();
         wins.push(match runs[0].len() {
-            1 => format!("{} wins by the {title}", names(runs[0])),
-            _ => format!("{} tie for first by the {title}", names(runs[0])),
+            1 => format!("{} wins by the {title}", names(&runs[0])),
+            _ => format!("{} tie for first by the {title}", names(&runs[0])),
         });
         let others: Vec<String> =
             runs[1..].iter().filter(|run| run.len() > 1).map(|run| names(run)).collect();
         if !others.is_empty() {
             ties.push(format!("Too close to call by the {title}: {}.", others.join("; ")));
         }
-        if statistic != Statistic::Mean && order.iter().any(|(_, place)| place.score.few_games) {
+        if statistic != Statistic::Mean && runs.iter().flatten().any(|one| one.1.score.few_games) {
             ties.push(format!("The {title} has under 10 games beyond it: raise `games`."));
         }
     }
@@ -129,6 +130,20 @@ fn verdict(league: &ResolvedLeague, division: &Division) -> Vec<String> {
     }
     sentences.extend(ties);
     sentences
+}
+
+/// The leader with all who tie with it; then the others, in runs of which every two tie.
+fn tied_groups(order: Vec<(usize, &Place)>) -> Vec<Vec<(usize, &Place)>> {
+    let mut groups = vec![order[..1].to_vec()];
+    for &one in &order[1..] {
+        let ties = |other: &(usize, &Place)| one.1.score.ties(&other.1.score);
+        match &mut groups[..] {
+            [first, ..] if ties(&first[0]) => first.push(one),
+            [_, .., last] if last.iter().all(ties) => last.push(one),
+            _ => groups.push(vec![one]),
+        }
+    }
+    groups
 }
 
 /// "a, b and c".

@@ -131,3 +131,25 @@ fn small_costs_keep_their_errors() {
         );
     }
 }
+
+#[test]
+fn only_those_who_tie_with_the_leader_tie_for_first() {
+    let tuned = |gamma| format!("Exp3(name: \"G{gamma}\", gamma: 0.{gamma}, eta: 0.1)");
+    let gamblers: Vec<_> = (10..30).map(tuned).collect();
+    let scratch =
+        Scratch::league("arms: 2, rounds: 200, games: 40", &gamblers.join(","), "V(alpha: 0)");
+    let said = scratch.ok("run l.ron").split_whitespace().collect::<Vec<_>>().join(" ");
+    let before = said.split_once(" tie for first by the mean").unwrap().0;
+    let named = before.rsplit_once("V(alpha: 0)").unwrap().1;
+    let results = scratch.json("run l.ron");
+    let rows = results["standings"][0]["gamblers"].as_array().unwrap();
+    let field = |row: &serde_json::Value, key| number(&row["scores"]["mean"][key]);
+    let up = field(&rows[0], "high") - field(&rows[0], "value");
+    for row in rows {
+        let (gap, down) = (
+            field(row, "value") - field(&rows[0], "value"),
+            field(row, "value") - field(row, "low"),
+        );
+        assert_eq!(named.contains(row["name"].as_str().unwrap()), gap <= up.hypot(down), "{said}");
+    }
+}
