@@ -154,9 +154,9 @@ impl Plan {
             matches,
             text: LeagueText(Some(source.as_played())),
         };
-        let (ranked, families) =
-            (league.ranked(), league.matches.iter_mut().filter(|m| m.family.is_some()));
-        families.for_each(|played| played.statistics.clone_from(&ranked));
+        let (chosen_for, families) =
+            (league.chosen_for(), league.matches.iter_mut().filter(|m| m.family.is_some()));
+        families.for_each(|played| played.statistics.clone_from(&chosen_for));
         let inputs = Inputs::all(&context);
         Ok(Self {
             league,

@@ -182,6 +182,24 @@ impl ResolvedLeague {
     pub(crate) fn ranked(&self) -> Vec<Statistic> {
         let quantiles = self.quantiles.iter().map(|&level| (level, Statistic::Quantile(level)));
         let high = quantiles.filter(|&(level, quantile)| level > 0.5 || quantile == self.rank_by);
-        [Statistic::Mean].into_iter().chain(high.map(|(_, quantile)| quantile)).collect()
+        let mut ranked: Vec<_> =
+            [Statistic::Mean].into_iter().chain(high.map(|one| one.1)).collect();
+        // `exploit --search` chooses for one statistic, and says nothing of the others' worst cases.
+        if let [Match { statistics, .. }] = &self.matches[..]
+            && !statistics.is_empty()
+        {
+            ranked.retain(|statistic| statistics.contains(statistic));
+        }
+        ranked
+    }
+
+    /// The ranked statistics, and the quantiles above a low one, which must not come out below it.
+    pub(crate) fn chosen_for(&self) -> Vec<Statistic> {
+        let lowest = if let Statistic::Quantile(level) = self.rank_by { level } else { 1.0 };
+        let levels = self.quantiles.iter().filter(|&&level| level > 0.5 || level >= lowest);
+        [Statistic::Mean]
+            .into_iter()
+            .chain(levels.map(|&level| Statistic::Quantile(level)))
+            .collect()
     }
 }
