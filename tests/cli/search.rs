@@ -176,3 +176,12 @@ fn a_saved_attack_is_ranked_only_by_the_statistic_that_was_attacked() {
         assert_eq!(scores.keys().collect::<Vec<_>>(), [key]);
     }
 }
+
+#[test]
+fn an_attack_leaves_a_leagues_folder_alone() {
+    let scratch = Scratch::league("arms: 2, rounds: 20, games: 5", "Exp3", "V");
+    scratch.ok("run l.ron --out o");
+    let before = scratch.read("o/run.json");
+    let said = scratch.refused("exploit Exp3 --search --arms 2 --rounds 20 --out o");
+    assert!(said.contains("o holds a league's run") && scratch.read("o/run.json") == before);
+}
