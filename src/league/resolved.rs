@@ -184,7 +184,8 @@ impl ResolvedLeague {
         let high = quantiles.filter(|&(level, quantile)| level > 0.5 || quantile == self.rank_by);
         let mut ranked: Vec<_> =
             [Statistic::Mean].into_iter().chain(high.map(|one| one.1)).collect();
-        // `exploit --search` chooses for one statistic, and says nothing of the others' worst cases.
+        // `exploit --search` chooses for one statistic, and says nothing of the others' worst
+        // cases.
         if let [Match { statistics, .. }] = &self.matches[..]
             && !statistics.is_empty()
         {

@@ -12,9 +12,10 @@ use super::play::play;
 use super::recheck::recheck;
 use super::schedule::{leaping_advice, remaining_effort};
 use crate::error::Error;
-use crate::league::{Plan, ResolvedLeague};
+use crate::league::{Match, Plan, ResolvedLeague, Search};
 use crate::plugin::Inputs;
-use crate::text::{count, duration};
+use crate::search::least_budget;
+use crate::text::{count, duration, grouped};
 
 /// A run that is expected to take longer than this says so first, in seconds.
 const LONG: f64 = 1800.0;
@@ -59,6 +60,7 @@ impl Runner {
             folder.insert(opened.0).notes.iter().for_each(|note| plan.messages.say(note));
         }
         self.forecast(plan, &game_results);
+        small_budget(&plan.league).iter().for_each(|warning| plan.messages.say(warning));
 
         let mut records = self.unsaved.as_mut().filter(|_| folder.is_none()).and_then(|all| {
             let (league, records) = (plan.league.clone(), SpooledTempFile::new(16 << 20));
@@ -110,6 +112,18 @@ impl Runner {
         };
         save(Path::new("")).or_else(|_: Error| save(&std::env::temp_dir()))
     }
+}
+
+fn small_budget(league: &ResolvedLeague) -> Option<String> {
+    let is_short = |played: &&Match| matches!(played.search, Search::Rules { budget } if budget < least_budget(played));
+    let played = league.matches.iter().filter(is_short).max_by_key(|played| played.rounds)?;
+    let (gambler, casino) = league.names(played);
+    Some(format!(
+        "warning: against {gambler} at T = {}, {casino} has too small a budget to compare \
+         casinos, and may be far weaker than V; give it a budget of at least {}",
+        grouped(played.rounds),
+        least_budget(played)
+    ))
 }
 
 fn new_folder(parent: &Path) -> Result<PathBuf, Error> {

@@ -17,7 +17,7 @@ type Weights = [f64; D];
 /// Where searches begin, since each has local optima. The last four are near where long searches
 /// have ended at K=2, T=1000.
 #[rustfmt::skip]
-const STARTS: [Weights; 6] = [
+pub(super) const STARTS: [Weights; 6] = [
     // Charge every arm, and spare the underdog once noise has opened a gap in the estimates.
     [-1.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0,  1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,  0.0, 0.0],
     // Hold the underdog's odds low, as V does.

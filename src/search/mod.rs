@@ -41,6 +41,13 @@ pub(crate) fn choose(
     pilots.pick(played.pick_key(statistic), name)
 }
 
+/// The least budget that gives every runner of a search's race enough games to be compared.
+pub(crate) fn least_budget(played: &Match) -> u64 {
+    let field = played.members.len() + cross_entropy::STARTS.len();
+    let games = race::most_games(field, race::FEWEST_GAMES, Statistic::Mean, true);
+    ((games as f64 / RACE_SHARE) as u64 + 1).saturating_mul(played.rounds)
+}
+
 /// About how many pilot games it takes to choose for a statistic.
 pub(crate) fn expected_games(played: &Match, statistic: Statistic) -> u64 {
     let refines = played.search == Search::Alphas;

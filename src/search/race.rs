@@ -10,6 +10,8 @@ use crate::math::Estimate;
 
 /// For each stage: what the finalists' games are divided by, and how many members go on from it.
 const STAGES: [(u64, usize); 5] = [(16, 12), (8, 8), (4, 5), (2, 3), (1, 1)];
+/// Fewer games than this say nothing about a member's spread.
+pub(super) const FEWEST_GAMES: u64 = 32;
 /// The leaders beside which new alphas are tried.
 const REFINED: usize = 2;
 /// Until its alpha has been refined, a V may be this far below its neighbourhood's best.
@@ -37,11 +39,11 @@ impl Runner {
 }
 
 fn stages(games: u64, statistic: Statistic) -> [(u64, usize); 5] {
-    // Fewer games than this say nothing about a member's spread, or hold no game past its quantile.
+    // Fewer games than this hold hardly a game past the quantile.
     let fewest = match statistic {
-        Statistic::Mean => 32,
+        Statistic::Mean => FEWEST_GAMES,
         Statistic::Quantile(level) => {
-            ((5.0 / level.min(1.0 - level)) as u64).max(32).next_power_of_two()
+            ((5.0 / level.min(1.0 - level)) as u64).max(FEWEST_GAMES).next_power_of_two()
         }
     };
     STAGES.map(|(divisor, places)| ((games / divisor).max(fewest).min(games), places))

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::scratch::{Scratch, matches, number, project};
+use crate::scratch::{Scratch, agree, matches, number, project};
 
 fn search(scratch: &Scratch, gambler: &str, flags: &str) -> Value {
     scratch.json(&format!("exploit '{gambler}' --search {flags}"))
@@ -146,8 +146,8 @@ fn a_plugin_is_attacked_within_the_budget_and_forfeits_in_a_pilot_game() {
     for budget in [1, 300, 20_000] {
         scratch.write("log", "");
         search(&scratch, program, &format!("--arms 2 --rounds 10 --games 1 --budget {budget}"));
-        // The scored game is played twice.
-        let pilots = scratch.bytes("log").len() - 2;
+        // The scored game is started once to be played, and twice to be checked.
+        let pilots = scratch.bytes("log").len() - 3;
         assert!(pilots * 10 <= budget && (budget < 1000 || pilots * 20 > budget), "{pilots}");
     }
 
@@ -184,4 +184,25 @@ fn an_attack_leaves_a_leagues_folder_alone() {
     let before = scratch.read("o/run.json");
     let said = scratch.refused("exploit Exp3 --search --arms 2 --rounds 20 --out o");
     assert!(said.contains("o holds a league's run") && scratch.read("o/run.json") == before);
+}
+
+#[test]
+fn too_small_a_budget_is_warned_of_with_one_that_serves() {
+    let scratch = Scratch::league(
+        "arms: 2, rounds: 200, games: 500, quantiles: []",
+        "Exp3",
+        "WorstFound(budget: 1000)",
+    );
+    let said = scratch.expect(0, "run l.ron").err;
+    let least =
+        said.split_once("a budget of at least ").unwrap().1.split_whitespace().next().unwrap();
+    scratch.set(
+        "arms: 2, rounds: 200, games: 500, quantiles: []",
+        "Exp3",
+        &format!("WorstFound(budget: {least}), V(alpha: 0)"),
+    );
+    assert!(!scratch.expect(0, "run l.ron").err.contains("warning"));
+    let results = scratch.json("run l.ron");
+    let [found, v] = [0, 1].map(|at| &matches(&results)[at]);
+    assert!(number(&found["mean"]) > number(&v["mean"]) || agree(found, v), "{results}");
 }
