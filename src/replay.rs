@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use crate::error::{Error, bad_input};
 use crate::game::{BatchProgress, Pairing, Round, Side, timed, transcribe};
-use crate::league::{Plan, ResolvedLeague, Statistic};
-use crate::run::{GameResults, Options, play, saved_games};
+use crate::league::{Match, Plan, ResolvedLeague, Search, Statistic};
+use crate::run::{GameResults, Options, load, play, saved_games};
 use crate::stats::Summary;
 use crate::text::{Messages, grouped, suggest};
 
@@ -58,6 +58,27 @@ pub(crate) fn find_entrant(
     bad_input(format!("the league has no {} `{typed}`", side.name()), suggest(typed, names))
 }
 
+/// Format 1 chose a family's member by another rule, and its games are the ones to replay.
+fn keep_format_1_choice(plan: &mut Plan, folder: &Path) -> Result<(), Error> {
+    if plan.league.matches[0].family.is_none() {
+        return Ok(());
+    }
+    let ((league, game_results), own) = (load(folder)?, &plan.league.matches[0]);
+    let is_same =
+        |old: &&Match| old.family.is_none() && league.names(old) == plan.league.names(own);
+    let picks = league.matches.iter().filter(is_same).filter_map(|old| game_results.picks(old));
+    let chosen = picks
+        .flatten()
+        .find_map(|pick| own.members.iter().position(|member| member.series == pick.series));
+    if let Some(chosen) = chosen {
+        let own = &mut plan.league.matches[0];
+        own.members = vec![own.members.swap_remove(chosen)];
+        (own.family, own.search, own.statistics) = (None, Search::Listed, Vec::new());
+        plan.pairings[0] = vec![plan.pairings[0].swap_remove(chosen)];
+    }
+    Ok(())
+}
+
 impl Replay {
     /// Finds a game of a plan's only match, which may take playing the match or its pilot games.
     pub(crate) fn find(
@@ -75,6 +96,9 @@ impl Replay {
                 return bad_input(cause, format!("the choices are {}", keys.join(", ")));
             }
             played.statistics = vec![statistic];
+        }
+        if let Some(folder) = saved {
+            keep_format_1_choice(&mut plan, folder)?;
         }
         let mut game_results = match saved {
             Some(folder) => saved_games(folder, &plan.league)?,
