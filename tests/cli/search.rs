@@ -160,20 +160,20 @@ fn a_plugin_is_attacked_within_the_budget_and_forfeits_in_a_pilot_game() {
 fn a_quantile_above_a_ranked_one_gets_its_own_member() {
     let fields =
         "arms: 2, rounds: 50, games: 50, quantiles: [0.1, 0.25, 0.5], rank_by: Quantile(0.25)";
-    let results = Scratch::league(fields, "Exp3", "WorstV").json("run l.ron");
-    let chosen = matches(&results)[0]["chosen_for"].as_object().unwrap();
-    assert_eq!(["q0.1", "q0.25", "q0.5"].map(|key| chosen.contains_key(key)), [false, true, true]);
+    let csv = Scratch::league(fields, "Exp3", "WorstV").ok("run l.ron --format csv");
+    let has_own = ["0.1", "0.25", "0.5"].map(|level| csv.contains(&format!("q{level}_chosen")));
+    assert_eq!(has_own, [false, true, true]);
 }
 
 #[test]
 fn a_saved_attack_is_ranked_only_by_the_statistic_that_was_attacked() {
-    for (statistic, key) in [("mean", "mean"), ("0.9", "q0.9")] {
+    for statistic in ["mean", "0.9"] {
         let scratch = Scratch::new();
         let flags = format!("--arms 2 --rounds 20 --budget 2e5 --statistic {statistic} --out o");
         search(&scratch, "Exp3", &flags);
         let results = scratch.json("report o");
         let scores = results["standings"][0]["gamblers"][0]["scores"].as_object().unwrap();
-        assert_eq!(scores.keys().collect::<Vec<_>>(), [key]);
+        assert_eq!(scores.keys().collect::<Vec<_>>(), [statistic]);
     }
 }
 
@@ -189,7 +189,7 @@ fn an_attack_leaves_a_leagues_folder_alone() {
 #[test]
 fn too_small_a_budget_is_warned_of_with_one_that_serves() {
     let scratch = Scratch::league(
-        "arms: 2, rounds: 200, games: 500, quantiles: []",
+        "arms: 2, rounds: 200, games: 500, quantiles: [0.5]",
         "Exp3",
         "WorstFound(budget: 1000)",
     );
@@ -197,7 +197,7 @@ fn too_small_a_budget_is_warned_of_with_one_that_serves() {
     let least =
         said.split_once("a budget of at least ").unwrap().1.split_whitespace().next().unwrap();
     scratch.set(
-        "arms: 2, rounds: 200, games: 500, quantiles: []",
+        "arms: 2, rounds: 200, games: 500, quantiles: [0.5]",
         "Exp3",
         &format!("WorstFound(budget: {least}), V(alpha: 0)"),
     );
