@@ -209,6 +209,7 @@ pub(super) fn theorem_1_1(
             "The theorem bounds the chance of passing (a + 7) sqrt(TK ln K), for a > 1. That bound \
              exceeds 1 at any size that can be played, so the test is its least threshold, 8.",
         )
+        .note("The 0.9-quantile is measured against V only.")
         .note(format!("Against V, the slopes over the longest horizons are {}.", slopes.join(", ")))
 }
 
