@@ -72,35 +72,48 @@ impl<L: Lanes> State<L> {
         Self { rule: rule.clone(), totals: zeros.clone(), b: zeros }
     }
 
-    /// With b_j = exp(-eta (L_j - min L)), p_j = b_j times the integral over [0, 1] of the product
-    /// over i != j of (1 - b_i u). K/2 + 1 nodes integrate that polynomial exactly.
     #[inline(always)]
     fn exponential_odds(&mut self, odds: &mut [L]) {
-        let least = L::least(&self.totals);
-        for (b, &total) in self.b.iter_mut().zip(&self.totals) {
-            *b = ((total - least) * -self.rule.eta).exp();
+        let nodes = self.rule.nodes.get_or_init(|| gauss_legendre(odds.len() / 2 + 1));
+        // Two arms fit in registers, which shortens the chain that a leap waits on.
+        if let (&[first, second], &[near, far]) = (&self.totals[..], &nodes[..]) {
+            let (mut b, mut two) = ([first; 2], [first; 2]);
+            integrate(self.rule.eta, &[near, far], &[first, second], &mut b, &mut two);
+            (odds[0], odds[1]) = (two[0], two[1]);
+        } else {
+            integrate(self.rule.eta, nodes, &self.totals, &mut self.b, odds);
         }
-        odds.fill(L::from(0.0));
-        for &(u, weight) in self.rule.nodes.get_or_init(|| gauss_legendre(odds.len() / 2 + 1)) {
-            let mut product = L::from(weight);
-            for &b in &self.b {
-                product = product * (b * -u + 1.0);
-            }
-            // Dividing a factor back out treats all arms alike, so ties stay exact.
-            for (p, &b) in odds.iter_mut().zip(&self.b) {
-                *p += b * product / (b * -u + 1.0);
-            }
+    }
+}
+
+/// With b_j = exp(-eta (L_j - min L)), p_j = b_j times the integral over [0, 1] of the product
+/// over i != j of (1 - b_i u). K/2 + 1 nodes integrate that polynomial exactly.
+#[inline(always)]
+fn integrate<L: Lanes>(eta: f64, nodes: &[(f64, f64)], totals: &[L], b: &mut [L], odds: &mut [L]) {
+    let least = L::least(totals);
+    for (b, &total) in b.iter_mut().zip(totals) {
+        *b = ((total - least) * -eta).exp();
+    }
+    odds.fill(L::from(0.0));
+    for &(u, weight) in nodes {
+        let mut product = L::from(weight);
+        for &b in &*b {
+            product = product * (b * -u + 1.0);
         }
-        // Equal totals must give exactly 1/K, so scale the leader to 1 before normalising.
-        let (most, mut sum) = (L::argmin(&self.totals).pick(odds), L::from(0.0));
-        for p in odds.iter_mut() {
-            *p = *p / most;
-            sum += *p;
+        // Dividing a factor back out treats all arms alike, so ties stay exact.
+        for (p, &b) in odds.iter_mut().zip(&*b) {
+            *p += b * product / (b * -u + 1.0);
         }
-        let scale = L::from(1.0) / sum;
-        for p in odds {
-            *p = *p * scale;
-        }
+    }
+    // Equal totals must give exactly 1/K, so scale the leader to 1 before normalising.
+    let (most, mut sum) = (L::argmin(totals).pick(odds), L::from(0.0));
+    for p in odds.iter_mut() {
+        *p = *p / most;
+        sum += *p;
+    }
+    let scale = L::from(1.0) / sum;
+    for p in odds {
+        *p = *p * scale;
     }
 }
 
