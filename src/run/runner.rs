@@ -115,7 +115,10 @@ impl Runner {
 }
 
 fn small_budget(league: &ResolvedLeague) -> Option<String> {
-    let is_short = |played: &&Match| matches!(played.search, Search::Rules { budget } if budget < least_budget(played));
+    let is_short = |played: &&Match| match played.search {
+        Search::Rules { budget } => budget < least_budget(played),
+        _ => false,
+    };
     let played = league.matches.iter().filter(is_short).max_by_key(|played| played.rounds)?;
     let (gambler, casino) = league.names(played);
     Some(format!(

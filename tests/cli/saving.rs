@@ -272,7 +272,8 @@ fn opened(format: &str) -> (Scratch, String) {
 #[test]
 fn format_1_opens_and_resumes() {
     let (scratch, expected) = opened("format-1");
-    let line = "replay old/league.ron --saved old --gambler Thompson --casino WorstV --rounds 40 --game worst";
+    let line = "replay old/league.ron --saved old --gambler Thompson --casino WorstV \
+                --rounds 40 --game worst";
     let replayed = scratch.expect(0, line);
     assert!(replayed.out.contains("as V(alpha: 0.3)") && !replayed.err.contains("warning"));
     // Its family chose by the mean alone, and so chooses again. The other matches are kept.
