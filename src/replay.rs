@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::error::{Error, bad_input};
 use crate::game::{BatchProgress, Pairing, Round, Side, timed, transcribe};
 use crate::league::{Match, Plan, ResolvedLeague, Search, Statistic};
-use crate::run::{GameResults, Options, load, play, saved_games};
+use crate::run::{GameResults, Options, play, saved_games, saved_league};
 use crate::stats::Summary;
 use crate::text::{Messages, grouped, suggest};
 
@@ -63,9 +63,13 @@ fn keep_format_1_choice(plan: &mut Plan, folder: &Path) -> Result<(), Error> {
     if plan.league.matches[0].family.is_none() {
         return Ok(());
     }
-    let ((league, game_results), own) = (load(folder)?, &plan.league.matches[0]);
+    let (league, own) = (saved_league(folder)?, &plan.league.matches[0]);
     let is_same =
         |old: &&Match| old.family.is_none() && league.names(old) == plan.league.names(own);
+    if !league.matches.iter().any(|old| is_same(&old)) {
+        return Ok(());
+    }
+    let game_results = saved_games(folder, &league)?;
     let picks = league.matches.iter().filter(is_same).filter_map(|old| game_results.picks(old));
     let chosen = picks
         .flatten()

@@ -45,6 +45,11 @@ fn unreadable(path: &Path, error: ReadError) -> Error {
     }
 }
 
+/// A saved run's league, without reading its games.
+pub(crate) fn saved_league(folder: &Path) -> Result<ResolvedLeague, Error> {
+    Ok(Manifest::read(folder)?.league)
+}
+
 /// Those of a league's games that a folder holds.
 pub(crate) fn saved_games(folder: &Path, league: &ResolvedLeague) -> Result<GameResults, Error> {
     Manifest::read(folder)?;

@@ -21,7 +21,7 @@ mod slurm;
 mod workers;
 
 pub(crate) use disk::write_atomically;
-pub(crate) use folder::{Folder, load, saved_games};
+pub(crate) use folder::{Folder, load, saved_games, saved_league};
 pub(crate) use game_results::{Forfeit, GameResults, Series, Status};
 pub(crate) use merge::merge;
 pub(crate) use options::MAX_THREADS;
