@@ -40,7 +40,7 @@ impl Pool {
         Process::start(command, &self.name(), &self.messages)
     }
 
-    pub(super) fn take(&self, progress: &BatchProgress) -> Result<Process, UnplacedFault> {
+    pub(super) fn take(&self, progress: &Arc<BatchProgress>) -> Result<Process, UnplacedFault> {
         if let Some(process) = lock(&self.idle).pop() {
             return Ok(process);
         }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::children::lock;
 use super::pool::Pool;
-use super::process::{Answer, Process};
+use super::process::Process;
 use super::protocol::{List, SHORT_ANSWER, line, parse};
 use super::wrong_length;
 use crate::game::{Batch, Game, RowCasino, RowGambler, RowOutcome, RowView, Stream, UnplacedFault};
@@ -73,18 +73,17 @@ impl ProgramBatch {
         lists.for_each(|(_, list)| list.write(&mut self.unsent));
     }
 
-    /// Sends what is unsent, and has `read` accept the `field` of the answer, and its bytes.
+    /// Sends what is unsent, and has `read` accept the `field` of the answer, and what follows it.
     fn exchange(
         &mut self,
         kind: &str,
         (field, numbers): (&str, usize),
-        read: impl FnOnce(&Value, &[u8]) -> Result<(), UnplacedFault>,
+        read: impl FnOnce(&Value, &mut Process) -> Result<(), UnplacedFault>,
     ) -> Result<(), UnplacedFault> {
         let Some(process) = &mut self.process else { unreachable!("taken only on drop") };
         let (limit, games) = (SHORT_ANSWER + 40 * numbers as u64, self.batch.count());
-        let (request, bytes) =
-            (std::mem::take(&mut self.unsent), if self.is_framed { 8 * numbers } else { 0 });
-        let Answer { line, bytes } = process.ask(request, limit, bytes, &self.batch.progress)?;
+        let line = process.ask(&self.unsent, limit, &self.batch.progress)?;
+        self.unsent.clear();
         let answer = parse(&line).map_err(|fault| UnplacedFault {
             place: fault.place.filter(|&place| place < games),
             is_late: fault.is_late && self.is_framed && kind != "observe",
@@ -93,7 +92,7 @@ impl ProgramBatch {
         let Some(value) = answer.get(field) else {
             return Err(format!("answered {kind:?} with no \"{field}\" field").into());
         };
-        read(value, &bytes)?;
+        read(value, process)?;
         lock(&self.pool.reads).check()?;
         process.idle = true;
         Ok(())
@@ -107,18 +106,13 @@ impl ProgramBatch {
     fn rows(&mut self, kind: &str, field: &str, rows: &mut [f64]) -> Result<(), UnplacedFault> {
         let (games, size) = (self.batch.count(), rows.len());
         if self.is_framed {
-            return self.exchange(kind, ("bytes", size), |announced, bytes| {
-                if bytes.is_empty() {
-                    return Err(format!(
-                        "announced {announced} bytes of {field}, not {}",
-                        8 * size
-                    )
-                    .into());
+            let (progress, bytes) = (Arc::clone(&self.batch.progress), 8 * size);
+            return self.exchange(kind, ("bytes", size), |announced, process| {
+                if announced != bytes {
+                    let text = format!("announced {announced} bytes of {field}, not {bytes}");
+                    return Err(text.into());
                 }
-                rows.iter_mut()
-                    .zip(bytes.as_chunks().0)
-                    .for_each(|(x, &bytes)| *x = f64::from_le_bytes(bytes));
-                Ok(())
+                Ok(process.read(rows, &progress)?)
             });
         }
         self.exchange(kind, (field, size), |answer, _| {

@@ -1,5 +1,7 @@
 //! The line protocol, which docs/protocol.md specifies.
 
+use std::sync::Arc;
+
 use serde_json::{Value, json};
 
 use super::process::Process;
@@ -83,12 +85,12 @@ pub(super) fn parse(answer: &[u8]) -> Result<Value, UnplacedFault> {
 pub(super) fn hello(
     process: &mut Process,
     side: Side,
-    progress: &BatchProgress,
+    progress: &Arc<BatchProgress>,
 ) -> Result<Value, UnplacedFault> {
     let mut request =
         line(&json!({"type": "hello", "protocol": VERSION, "protocols": VERSIONS, "role": side}));
     for _ in 0..MAX_BANNER {
-        let answer = process.ask(std::mem::take(&mut request), SHORT_ANSWER, 0, progress)?.line;
+        let answer = process.ask(&std::mem::take(&mut request), SHORT_ANSWER, progress)?;
         if !answer.trim_ascii_start().starts_with(b"{\"") && parse(&answer).is_err() {
             (process.relay)(String::from_utf8_lossy(&answer).trim_end());
             continue;
