@@ -24,7 +24,7 @@ pub(crate) fn sizes() {
         );
     }
     println!("\n| Exp3 against V, 64 games | Peak MB |\n|---|---:|");
-    for rounds in [10_000, 100_000_000] {
+    for rounds in [10_000, 10_000_000, 100_000_000] {
         let peak = League::new("Exp3", "V", 2, rounds, 64).peak_memory("--threads 1");
         println!("| T={rounds} | {peak:.1} |");
     }
@@ -110,11 +110,11 @@ pub(crate) fn leaping() {
         ("Accounts", "V"),
         ("BanditFpl", "V"),
     ] {
-        // A played round costs the same at any T, so a thousandth of the rounds is timed.
-        let played = League::new(gambler, casino, 2, 1_000_000, 1000);
+        // A round costs the same at any T that is too long for a shared path.
+        let played = League::new(gambler, casino, 2, 20_000_000, 128);
         let leapt = League::new(gambler, casino, 2, 1_000_000_000, 1000);
         let (mut peak, flags) = (0.0, "--threads 1 --method leap");
-        let rounds = 1000.0 * seconds(|| played.run("--threads 1"));
+        let rounds = leapt.rounds / played.rounds * seconds(|| played.run("--threads 1"));
         let leap = seconds(|| peak = leapt.peak_memory(flags));
         println!("| {gambler} against {casino} | {leap:.1} | {peak:.0} | {:.0} |", rounds / leap);
     }

@@ -8,7 +8,8 @@ use super::late_draw::LateDraw;
 use super::lone_game::LoneGame;
 use super::rules::Feedback;
 use super::seat::{
-    Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, Pull, Stream, share, vectorized,
+    Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, PathStep, Pull, Stream, share,
+    vectorized,
 };
 use crate::math::{LaneRng, Lanes, Task};
 
@@ -96,7 +97,7 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
         })
     }
 
-    fn walk(&mut self, alpha: L, ignored_cost: f64, steps: &mut [L]) {
+    fn walk(&mut self, alpha: L, ignored_cost: f64, steps: &mut [PathStep<L>]) {
         let (gambler, rng) = (&mut self.chunks[0], &mut self.rngs[Stream::Real as usize][0]);
         // V charges arm 2 below alpha, and arm 1 otherwise. The other cost's arm moves it on.
         let (cost, below_arm) = (L::from(1.0 - ignored_cost), 1.0 - ignored_cost);
@@ -115,7 +116,8 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
                     let is_valid = L::from(0.0).at_most(odds[0].min(odds[1]))
                         & (odds[0] + odds[1] - 1.0).abs().at_most(RENORMALISED);
                     let chance = chance.abs().min(1.0);
-                    *step = L::select(is_valid, L::select(below, -chance, chance), f64::NAN);
+                    let chance = L::select(is_valid, L::select(below, -chance, chance), f64::NAN);
+                    *step = PathStep { odds, chance };
                 }
             },
         );

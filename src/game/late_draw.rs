@@ -10,7 +10,7 @@ use super::totals::Totals;
 use crate::math::{LaneRng, Lanes};
 
 /// Odds that sum to 1 within this are valid, and reach past every point.
-const CLOSE: f64 = 1e-10;
+pub(super) const CLOSE: f64 = 1e-10;
 
 /// The end of a round whose costs are dealt and known to be valid.
 pub(super) struct LateDraw<'a, L: Lanes> {

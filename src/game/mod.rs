@@ -28,6 +28,7 @@ mod schedule;
 mod scheduled_seat;
 mod seat;
 mod setup;
+mod shared_path;
 mod side_by_side;
 #[cfg(test)]
 mod tests;

@@ -23,6 +23,8 @@ const SWITCH_EFFORT: f64 = 0.1;
 /// Rough nanoseconds for a step of a path; and for a leapt game, and each of its rounds.
 const STEP_EFFORT: f64 = 40.0;
 const LEAP_EFFORT: (f64, f64) = (50_000.0, 3e-3);
+/// Rough nanoseconds for a round on a shared path.
+const SHARED_EFFORT: f64 = 0.6;
 
 /// How a league asks for its matches to be played.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -185,6 +187,10 @@ impl Pairing {
     pub(crate) fn duration(&self, games: u64, simd: Simd) -> f64 {
         if self.leaps() {
             return self.batch_effort() + self.effort() * games as f64;
+        }
+        if self.shares_path(games) {
+            let round = STEP_EFFORT / 2.0 + games as f64 * SHARED_EFFORT * simd.slowdown();
+            return self.game.rounds as f64 * round;
         }
         // Idle lanes cost as much as busy ones.
         let simd = simd.for_games(games);

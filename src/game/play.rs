@@ -12,6 +12,7 @@ use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::recorder::Recorder;
 use super::referee::Referee;
+use super::shared_path::SharedPath;
 use crate::math::{Lanes, Simd, Task};
 
 impl Pairing {
@@ -26,12 +27,29 @@ impl Pairing {
             let leapt = Self::leap(std::slice::from_ref(self), games, simd, progress)?;
             return Ok(leapt.and_then(|mut all| all.pop()));
         }
+        if self.shares_path(games.end - games.start) {
+            let task = SharedPath { pairing: self, games: games.clone(), progress };
+            let simd = simd.holding(games.end - games.start);
+            if let Some(results) = self.catch_faults(games.clone(), progress, || simd.run(task))? {
+                return Ok(Some(results));
+            }
+        }
         if games.end - games.start == 2 && self.plays_alone() {
             let each = games.clone().map(|game| self.play(game..game + 1, simd, progress));
             return Ok(each
                 .collect::<Result<Option<_>, _>>()?
                 .map(|each| BatchResults::joined(games, each)));
         }
+        self.play_refereed(games, simd, progress)
+    }
+
+    /// Like [`Self::play`], with every round put to the gambler and the casino.
+    pub(super) fn play_refereed(
+        &self,
+        games: Range<u64>,
+        simd: Simd,
+        progress: &Arc<BatchProgress>,
+    ) -> Result<Option<BatchResults>, Fault> {
         let simd = simd.for_games(games.end - games.start);
         self.catch_faults(games.clone(), progress, || {
             simd.run(Play { pairing: self, games, progress })

@@ -87,6 +87,15 @@ pub(super) struct Pull<L> {
     pub(super) cost: L,
 }
 
+/// A step of a gambler's path against V.
+#[derive(Clone, Copy)]
+pub(super) struct PathStep<L> {
+    pub(super) odds: [L; 2],
+    /// Of the pull that moves it on, negated where its odds are below alpha; NaN if they are
+    /// invalid.
+    pub(super) chance: L,
+}
+
 /// What a gambler may see of a round. What it may not see is empty.
 pub(super) struct BatchOutcome<'a, L> {
     pub(super) round: u64,
@@ -116,10 +125,8 @@ pub(super) trait GamblerSeat<L> {
         let costs = if late.feedback == Feedback::Full { late.costs } else { &[] };
         self.observe(&BatchOutcome { round: late.round, pulls: late.pulls, odds: late.odds, costs })
     }
-    /// Takes the next steps of the path against V at K=2, in the first chunk. A step is the chance
-    /// of the pull that moves it on, negated where its odds are below alpha; NaN if they are
-    /// invalid.
-    fn walk(&mut self, _alpha: L, _ignored_cost: f64, _steps: &mut [L]) {
+    /// Takes the next steps of the path against V at K=2, in the first chunk.
+    fn walk(&mut self, _alpha: L, _ignored_cost: f64, _steps: &mut [PathStep<L>]) {
         unreachable!("only a gambler on lanes declares an ignored cost")
     }
     /// Plays some rounds of a batch of one game, if it can do so itself.

@@ -109,6 +109,16 @@ impl<L: Lanes> LaneRng<L> {
         );
     }
 
+    /// Sets each value's bit pattern to the word that a uniform number would be made of.
+    #[inline(always)]
+    pub(crate) fn fill_words(&mut self, values: &mut [L]) {
+        self.update(
+            values,
+            #[inline(always)]
+            |_, _, word| word,
+        );
+    }
+
     /// Sets each value from its place, itself and the next word. The loop that does so
     /// has no call in it, and so keeps its registers.
     #[inline(always)]

@@ -18,7 +18,7 @@ use super::fault::UnplacedFault;
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::rules::Side;
-use super::seat::Batch;
+use super::seat::{Batch, PathStep};
 use crate::math::{Lanes, Task};
 
 /// How many paths may be walked side by side. Each holds a block in memory.
@@ -58,14 +58,15 @@ impl Task for Leap<'_> {
         };
         let mut travellers: Vec<Vec<Traveller>> = pairings.iter().map(start).collect();
         let mut paths = vec![Vec::new(); pairings.len()];
-        let (mut length, mut stride) = (FIRST_BLOCK, vec![L::from(0.0); STRIDE]);
+        let blank = PathStep { odds: [L::from(0.0); 2], chance: L::from(0.0) };
+        let (mut length, mut stride) = (FIRST_BLOCK, vec![blank; STRIDE]);
         while let Some(round) = travellers.iter().flatten().filter_map(Traveller::round).min() {
             paths.iter_mut().for_each(Vec::clear);
             for _ in 0..length / STRIDE {
                 progress.turn(Side::Gambler, round);
                 seat.walk(alphas, ignored, &mut stride);
                 for (lane, path) in paths.iter_mut().enumerate() {
-                    path.extend(stride.iter().map(|step| step.lane(lane)));
+                    path.extend(stride.iter().map(|step| step.chance.lane(lane)));
                 }
             }
             progress.rest();

@@ -3,4 +3,5 @@
 mod curves;
 mod faults;
 mod regrets;
+mod short_cuts;
 mod sight;

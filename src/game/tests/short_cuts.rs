@@ -1,0 +1,110 @@
+//! The shared path, against the referee's ordinary rounds.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use crate::Game;
+use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
+use crate::game::shared_path::SharedPath;
+use crate::game::{BatchResults, GamblerPlayer, Pairing, Regret};
+use crate::math::Simd;
+use crate::testing::pairing;
+
+const GAMBLERS: [&str; 9] = [
+    "Exp3",
+    "Exp3(estimator: Gain)",
+    "Exp3(gamma: 0, eta: 2)",
+    "Exp3(gamma: 0, eta: 40, estimator: Gain)",
+    "Exp3(gamma: 1)",
+    "Exp3Ix",
+    "Accounts",
+    "BanditFpl",
+    "BanditFpl(noise: Gumbel)",
+];
+
+fn on_path(pairing: &Pairing, games: std::ops::Range<u64>, simd: Simd) -> Option<BatchResults> {
+    assert!(pairing.shares_path(games.end - games.start));
+    simd.run(SharedPath { pairing, games, progress: &Arc::default() }).ok().unwrap()
+}
+
+fn assert_same_bits(pairing: &Pairing, name: &str) {
+    // The last of these has games with curves and games without.
+    for games in [0..1, 300..303, 237..274] {
+        let refereed = pairing.play_refereed(games.clone(), Simd::widest(), &Arc::default());
+        // As text, which tells 0 from -0.
+        let expected = format!("{:?}", refereed.unwrap());
+        for simd in Simd::available() {
+            let shared = format!("{:?}", on_path(pairing, games.clone(), simd));
+            assert!(shared == expected, "{name}, games {games:?}, {simd:?}");
+        }
+    }
+}
+
+#[test]
+fn a_shared_path_gives_the_referees_games() {
+    for gambler in GAMBLERS {
+        for casino in ["V", "V(alpha: 0)", "V(alpha: 0.5)", "V(alpha: 0.9)", "V(alpha: 1)"] {
+            for rounds in [1, 33, 2500] {
+                let name = format!("{gambler} against {casino} for {rounds}");
+                assert_same_bits(&pairing(gambler, casino, 2, rounds), &name);
+            }
+        }
+    }
+    let near_floor = pairing("Exp3(gamma: 0.1)", "VNearFloor", 2, 900);
+    for regret in [Regret::BestArm, Regret::Expected, Regret::Switches(0)] {
+        for pilot in [0, 1] {
+            assert_same_bits(&Pairing { regret, pilot, ..near_floor.clone() }, &regret.title());
+        }
+    }
+}
+
+/// After paying ten times, it announces odds with this sum.
+#[derive(Clone, Copy, Deserialize)]
+struct Strays(f64);
+
+impl GamblerRule for Strays {
+    fn ignored_cost(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
+    fn start<L: Lanes>(&self, _: Game) -> impl BatchGambler<L> + 'static {
+        (*self, L::from(0.0))
+    }
+}
+
+impl<L: Lanes> BatchGambler<L> for (Strays, L) {
+    fn odds(&mut self, _: u64, odds: &mut [L]) {
+        odds.fill(L::select(self.1.less(10.0), 0.5, self.0.0 / 2.0));
+    }
+
+    fn observe(&mut self, seen: &Seen<L>, _: &mut LaneRng<L>) {
+        self.1 += seen.cost;
+    }
+}
+
+#[test]
+fn odds_that_do_not_sum_to_1_are_left_to_the_referee() {
+    let strays = |sum, rounds| {
+        let usual = pairing("Exp3", "V", 2, rounds);
+        Pairing { gambler: Arc::new(GamblerPlayer::lanes(Strays(sum), usual.game)), ..usual }
+    };
+    for (sum, is_valid) in [(1.000_000_5, true), (1.1, false), (f64::NAN, false)] {
+        assert_same_bits(&strays(sum, 9), "before it strays");
+        let (pairing, simd, progress) = (strays(sum, 99), Simd::widest(), Arc::default());
+        assert_eq!(on_path(&pairing, 0..20, simd), None);
+        let played = pairing.play(0..20, simd, &progress);
+        assert_eq!(played.is_ok(), is_valid);
+        let refereed = pairing.play_refereed(0..20, simd, &progress);
+        assert_eq!(format!("{played:?}"), format!("{refereed:?}"));
+    }
+}
+
+#[test]
+fn a_plugin_is_asked_every_round_whatever_it_declares() {
+    let usual = pairing("Exp3", "V", 2, 9);
+    let mut gambler = GamblerPlayer::lanes(Strays(1.0), usual.game);
+    gambler.identity.is_plugin = true;
+    let pairing = Pairing { gambler: Arc::new(gambler), ..usual };
+    assert!(pairing.can_leap() && !pairing.shares_path(1) && !pairing.plays_alone());
+}
