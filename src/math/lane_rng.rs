@@ -37,12 +37,22 @@ impl<L: Lanes> LaneRng<L> {
         let words =
             |part, shift: u32| L::words(part, |lane| ((first_game + lane as u64) >> shift) as u32);
         let streams = [0, L::PARTS - 1].map(|part| [words(part, 0), words(part, 32)]);
+        let mut right = [[[L::word(0); 4]; 2]; 2];
+        L::vectorize(
+            #[inline(always)]
+            || {
+                for (right, last) in right.iter_mut().zip(streams) {
+                    for i in 0..2 {
+                        right[i] = mixed::<L>(column::<L>(&key, 2 + i, last[i]));
+                    }
+                }
+            },
+        );
         Self {
             block: [[L::word(0); BLOCK]; 2],
             streams,
             left: [0, 1].map(|i| mixed::<One>(column::<One>(&key, i, 0))),
-            right: streams
-                .map(|last| [0, 1].map(|i| mixed::<L>(column::<L>(&key, 2 + i, last[i])))),
+            right,
             used: BLOCK,
             counter: 0,
             key,
