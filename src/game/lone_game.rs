@@ -20,6 +20,8 @@ pub(super) struct LoneGame<'a, L: Lanes> {
     pub(super) progress: &'a BatchProgress,
     pub(super) feedback: Feedback,
     pub(super) sight: Sight,
+    /// After a round that cost this, the gambler and its odds are left as they are. NaN if none.
+    pub(super) ignored_cost: f64,
     pub(super) rng: &'a mut LaneRng<L>,
     pub(super) odds: &'a mut [L],
     pub(super) pull: &'a mut Pull<L>,
@@ -35,13 +37,16 @@ impl<L: Lanes> LoneGame<'_, L> {
         gambler: &mut impl BatchGambler<L>,
         coins: &mut LaneRng<L>,
     ) -> Result<(), UnplacedFault> {
-        let Self { rounds, progress, feedback, sight, rng, odds, pull, totals, dealer, counts } =
-            self;
+        let Self { rounds, progress, feedback, sight, ignored_cost, .. } = self;
+        let Self { rng, odds, pull, totals, dealer, counts, .. } = self;
         vectorized!(L, arms = odds.len(), {
             let (odds, paid, totals) =
                 (&mut odds[..arms], &mut totals.paid[0], &mut totals.totals[..arms]);
+            let mut has_learnt = true;
             for round in *rounds.start()..rounds.end() + 1 {
-                gambler.odds(round, odds);
+                if has_learnt {
+                    gambler.odds(round, odds);
+                }
                 let last_pulls = if sight != Sight::Oblivious && round > 1 {
                     std::slice::from_ref(&*pull)
                 } else {
@@ -63,7 +68,10 @@ impl<L: Lanes> LoneGame<'_, L> {
                 };
                 let Pull { arm, chance, cost } = *pull;
                 let costs = if feedback == Feedback::Full { costs } else { &[] };
-                gambler.observe(&Seen { arm, cost, chance, odds, costs }, coins);
+                has_learnt = !L::any(cost.equals(ignored_cost));
+                if has_learnt {
+                    gambler.observe(&Seen { arm, cost, chance, odds, costs }, coins);
+                }
                 *paid += cost;
                 counts.add_round(std::slice::from_ref(pull), arms);
             }

@@ -152,6 +152,7 @@ impl Task for Play<'_> {
         let mut referee = Referee::<L>::new(pairing, games.clone(), progress)?;
         let mut dealer = Dealer::new(pairing, &games, progress)?;
         let is_alone = games.end - games.start == 1 && pairing.plays_alone();
+        let ignored = pairing.gambler.ignored_cost;
         // Rounds between looks at `progress`.
         let stride = (1024 / pairing.game.arms as u64).max(1);
         let (mut played, mut recorder) = (0, Recorder::new(pairing, games));
@@ -162,8 +163,12 @@ impl Task for Play<'_> {
                 }
                 let rounds = played + 1..=stop.min(played + stride);
                 if is_alone
-                    && let Some(result) =
-                        referee.play_alone(rounds.clone(), &mut dealer, &mut recorder.pulls)
+                    && let Some(result) = referee.play_alone(
+                        rounds.clone(),
+                        ignored,
+                        &mut dealer,
+                        &mut recorder.pulls,
+                    )
                 {
                     played = result.map(|()| *rounds.end())?;
                     continue;

@@ -122,6 +122,7 @@ impl<'a, L: Lanes> Referee<'a, L> {
     pub(super) fn play_alone(
         &mut self,
         rounds: RangeInclusive<u64>,
+        ignored_cost: Option<f64>,
         dealer: &mut Dealer<L>,
         counts: &mut PullCounts<L>,
     ) -> Option<Result<(), UnplacedFault>> {
@@ -134,6 +135,8 @@ impl<'a, L: Lanes> Referee<'a, L> {
             progress,
             feedback,
             sight,
+            // With more arms, even a cost of 0 may shift the weights, and so change their bits.
+            ignored_cost: ignored_cost.filter(|_| self.arms == 2).unwrap_or(f64::NAN),
             rng,
             odds,
             pull,
