@@ -58,14 +58,15 @@ pub(super) fn exp<L: Lanes>(x: L) -> L {
     // e^x = 2^(k-1) * 2e^r with |r| <= ln(2)/2. At the lower clamp the exponent field of 2^(k-1)
     // is 0, and at the upper one the product overflows, so neither end needs a branch.
     let x = L::from(710.0).min(L::from(-708.4).max(x));
-    let rounded = x * LOG2_E + (ROUNDER + 1022.0);
+    let rounded = (x * LOG2_E + (ROUNDER + 1022.0)).abreast();
     let k = rounded - (ROUNDER + 1022.0);
-    let r = k.exact_mul_add(-LN_2_HIGH, x) - k * LN_2_LOW;
+    let r = (k.exact_mul_add(-LN_2_HIGH, x) - k * LN_2_LOW).abreast();
     let (r2, c) = (r * r, &EXP_TAIL);
+    let highest = ((r * c[7] + c[6]) + r2 * (r * c[9] + c[8])).abreast();
+    let high = ((r * c[5] + c[4]) + r2 * highest).abreast();
     let low = (r * c[1] + c[0]) + r2 * (r * c[3] + c[2]);
-    let high = (r * c[5] + c[4]) + r2 * ((r * c[7] + c[6]) + r2 * (r * c[9] + c[8]));
-    let tail = low + (r2 * r2) * high;
-    (r.exact_mul_add(2.0, r2 * tail) + 2.0) * rounded.low_bits_to_exponent()
+    let tail = (low + (r2 * r2) * high).abreast();
+    ((r.exact_mul_add(2.0, r2 * tail) + 2.0) * rounded.low_bits_to_exponent()).abreast()
 }
 
 /// k and f such that x = 2^k (1 + f), with 1 + f in [sqrt(1/2), sqrt(2)).

@@ -158,6 +158,12 @@ pub trait Primitives: Copy + 'static {
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
     /// `self * factor + term`, where the product is exact, so that fusing them changes no bit.
     fn exact_mul_add(self, factor: f64, term: Self) -> Self;
+    /// The same lanes, all of which are finished before any is used. Where registers are few, the
+    /// compiler would take one to the end of a long chain before it started the next.
+    #[inline(always)]
+    fn abreast(self) -> Self {
+        self
+    }
     /// A bit for each lane that is not 0.
     fn nonzero(self) -> u64;
     /// Adds the lanes' sign bits to `signs`, which takes one register however many they do.

@@ -1,6 +1,8 @@
 //! Choosing the vector width at run time.
 
 use std::any::TypeId;
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::__m256d;
 
 use fearless_simd::Level;
 
@@ -75,7 +77,7 @@ widths! {
 }
 
 macro_rules! detected {
-    ($arch:literal: $($token:ident)*) => {$(
+    ($arch:literal: $($token:ident $({ $($more:tt)* })?)*) => {$(
         #[cfg(target_arch = $arch)]
         impl Detected for fearless_simd::$token {
             #[inline(always)]
@@ -84,12 +86,39 @@ macro_rules! detected {
                 // holds this set only if `available` detected it.
                 unsafe { Self::assume_supported() }
             }
+
+            $($($more)*)?
         }
     )*};
 }
 
-detected!("x86_64": Avx512 Avx2 Sse2);
+detected!("x86_64": Avx512 Sse2 Avx2 {
+    #[inline(always)]
+    fn abreast(self, [a, b, c, d]: [Self::f64s; 4]) -> [Self::f64s; 4] {
+        use fearless_simd::SimdInto;
+        let [a, b, c, d] = touch(self, [a.into(), b.into(), c.into(), d.into()]);
+        [a.simd_into(self), b.simd_into(self), c.simd_into(self), d.simd_into(self)]
+    }
+});
 detected!("aarch64": Neon);
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    /// Does nothing, in a way that the compiler must take to need and to change all four.
+    #[inline(always)]
+    fn touch(avx2: Avx2, registers: [__m256d; 4]) -> [__m256d; 4] {
+        let [mut a, mut b, mut c, mut d] = registers;
+        // SAFETY: it has no instructions.
+        unsafe {
+            std::arch::asm!(
+                "/* {} {} {} {} */",
+                inout(ymm_reg) a, inout(ymm_reg) b, inout(ymm_reg) c, inout(ymm_reg) d,
+                options(pure, nomem, nostack, preserves_flags),
+            );
+        }
+        [a, b, c, d]
+    }
+);
 
 /// An instruction set that this machine has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

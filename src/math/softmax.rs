@@ -25,7 +25,7 @@ fn trailing_weight<L: Lanes>(a: L, b: L, eta: f64) -> L {
 
 #[inline(always)]
 fn of_two<L: Lanes>(first_leads: L::Mask, weight: L, gamma: f64, odds: &mut [L]) {
-    let scale = L::from(1.0 - gamma) / (weight + 1.0);
+    let scale = (L::from(1.0 - gamma) / (weight + 1.0)).abreast();
     let (leader, trailer) = (scale + gamma / 2.0, weight * scale + gamma / 2.0);
     odds[0] = L::select(first_leads, leader, trailer);
     odds[1] = L::select(first_leads, trailer, leader);

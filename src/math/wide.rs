@@ -11,6 +11,12 @@ use super::lanes::{Lanes, Primitives, arithmetic};
 pub(super) trait Detected: Simd {
     /// The token. `Wide<Self>` is only ever named after the instruction set has been detected.
     fn detected() -> Self;
+
+    /// See [`Primitives::abreast`].
+    #[inline(always)]
+    fn abreast(self, registers: [Self::f64s; 4]) -> [Self::f64s; 4] {
+        registers
+    }
 }
 
 /// Its min and max give their second argument for NaN, and for 0 against -0. NEON's do not.
@@ -155,6 +161,13 @@ impl<S: Detected, const N: usize> Primitives for Wide<S, N> {
     #[inline(always)]
     fn exact_mul_add(self, factor: f64, term: Self) -> Self {
         Self(each!(r => self.0[r].mul_add(factor, term.0[r])))
+    }
+    #[inline(always)]
+    fn abreast(mut self) -> Self {
+        if let Some(four) = self.0.first_chunk_mut() {
+            *four = S::detected().abreast(*four);
+        }
+        self
     }
     #[inline(always)]
     fn nonzero(self) -> u64 {
