@@ -84,18 +84,41 @@ pub(super) fn draw_and_charge<L: Lanes, const ADDS: bool>(
         totals[0] += pull.cost;
     }
     for j in 1..odds.len() {
-        let (beyond, chance, cost) = (sum.at_most(point), odds[j], costs[j]);
+        let (beyond, chance) = (sum.at_most(point), odds[j]);
         arm += 1.0;
         pull.arm = L::select(beyond, arm, pull.arm);
-        pull.chance = L::select(beyond, chance, pull.chance);
-        pull.cost = L::select(beyond, cost, pull.cost);
         (sum, signs) = (sum + chance, chance.note_signs(signs));
-        if ADDS {
-            totals[j] += cost;
+        if !L::IS_CRAMPED {
+            charge::<L, ADDS>(&mut pull, beyond, chance, costs[j], &mut totals[j]);
         }
     }
     let is_off = L::has_sign(signs) || L::any(!(sum - 1.0).abs().at_most(CLOSE));
+    // One pass has five numbers to keep, and so would spill some at every arm.
+    if L::IS_CRAMPED {
+        arm = 0.0;
+        for j in 1..odds.len() {
+            arm += 1.0;
+            let is_pulled = pull.arm.equals(arm);
+            charge::<L, ADDS>(&mut pull, is_pulled, odds[j], costs[j], &mut totals[j]);
+        }
+    }
     if is_off { None } else { Some(pull) }
+}
+
+/// Takes an arm's chance and cost where the mask holds.
+#[inline(always)]
+fn charge<L: Lanes, const ADDS: bool>(
+    pull: &mut Pull<L>,
+    mask: L::Mask,
+    chance: L,
+    cost: L,
+    total: &mut L,
+) {
+    pull.chance = L::select(mask, chance, pull.chance);
+    pull.cost = L::select(mask, cost, pull.cost);
+    if ADDS {
+        *total += cost;
+    }
 }
 
 /// Repeats a chunk's last draw with care, from its `own` part of the batch's odds.

@@ -153,6 +153,8 @@ pub trait Primitives: Copy + 'static {
     type Words: Copy;
     /// How many parts the lanes have: 1 or 2.
     const PARTS: usize;
+    /// Whether four such numbers fill the registers, as with AVX2.
+    const IS_CRAMPED: bool = false;
 
     /// Runs `work`, inlined into a function that may use this type's instructions.
     fn vectorize<R>(work: impl FnOnce() -> R) -> R;
