@@ -1,6 +1,7 @@
 //! Exponential weights that neither overflow nor stay at zero.
 
 use super::lanes::Lanes;
+use super::scalar::One;
 
 /// Sets `odds` to (1 - gamma) softmax(-eta totals) + gamma/K.
 ///
@@ -52,6 +53,8 @@ pub struct Weights<L> {
     weights: Vec<L>,
     shift: L,
     sum: L,
+    /// Of two arms in a lone game, which can skip the `exp` after a round that cost nothing.
+    trailing: L,
 }
 
 impl<L: Lanes> Weights<L> {
@@ -63,6 +66,7 @@ impl<L: Lanes> Weights<L> {
             weights: vec![L::from(1.0); arms],
             shift: L::from(0.0),
             sum: L::from(arms as f64),
+            trailing: L::from(trailing_weight(One(0.0), One(0.0), eta).0),
         }
     }
 
@@ -70,7 +74,9 @@ impl<L: Lanes> Weights<L> {
     #[inline(always)]
     pub fn odds(&self, gamma: f64, odds: &mut [L]) {
         if let (&[a, b], [_, _]) = (&self.totals[..], &*odds) {
-            return of_two(a.less(b), trailing_weight(a, b, self.eta), gamma, odds);
+            let weight =
+                if L::WIDTH == 1 { self.trailing } else { trailing_weight(a, b, self.eta) };
+            return of_two(a.less(b), weight, gamma, odds);
         }
         let (scale, floor) = (L::from(1.0 - gamma) / self.sum, gamma / odds.len() as f64);
         for (p, &weight) in odds.iter_mut().zip(&self.weights) {
@@ -78,11 +84,20 @@ impl<L: Lanes> Weights<L> {
         }
     }
 
+    /// Whether a round that cost this much can be passed over.
+    #[inline(always)]
+    pub(crate) fn ignores(&self, cost: L) -> bool {
+        L::WIDTH == 1 && self.totals.len() == 2 && L::any(cost.equals(0.0))
+    }
+
     /// Adds `amount` to the total of `arm`.
     #[inline(always)]
     pub fn add(&mut self, arm: L, amount: L) {
         if let totals @ [_, _] = &mut self.totals[..] {
             arm.add_at(totals, amount);
+            if L::WIDTH == 1 {
+                self.trailing = trailing_weight(totals[0], totals[1], self.eta);
+            }
             return;
         }
         let total = arm.add_at(&mut self.totals, amount);

@@ -60,6 +60,9 @@ impl<L: Lanes> BatchGambler<L> for State<L> {
 
     #[inline(always)]
     fn observe(&mut self, seen: &Seen<L>, _: &mut LaneRng<L>) {
+        if self.estimates.ignores(seen.cost) {
+            return;
+        }
         let estimate = seen.cost / seen.chance;
         let above_barrier = self.g(seen.arm.pick(&self.accounts)).at_most(seen.chance);
         self.estimates.add(seen.arm, L::select(above_barrier, estimate, 0.0));

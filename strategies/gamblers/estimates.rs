@@ -30,6 +30,7 @@ impl<L: Lanes> Estimates<L> {
     #[inline(always)]
     pub(super) fn add(&mut self, arm: L, cost: L, chance: L) {
         match self {
+            Self::Cached(weights) if weights.ignores(cost) => {}
             Self::Cached(weights) => weights.add(arm, cost / chance),
             Self::Anytime { totals, .. } => _ = arm.add_at(totals, cost / chance),
         }
