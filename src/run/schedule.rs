@@ -127,8 +127,10 @@ pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options:
             return batch.effort();
         }
         // A game is a serial chain, so no number of lanes or threads makes one faster.
-        let chain = batch.pairing.game.rounds as f64 * ROUND_LATENCY;
-        let alone = batch.pairing.duration(batch.games.end - batch.games.start, options.simd);
+        let games = batch.games.end - batch.games.start;
+        let latency = if batch.pairing.shares_path(games) { 0.0 } else { ROUND_LATENCY };
+        let chain = batch.pairing.game.rounds as f64 * latency;
+        let alone = batch.pairing.duration(games, options.simd);
         (alone * batch.game_effort() / batch.pairing.effort()).max(chain)
     };
     let total = batches.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
@@ -139,7 +141,9 @@ pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options:
 
 /// Advice to leap, if that would shorten a league's matches.
 pub(crate) fn leaping_advice(plan: &Plan) -> &'static str {
-    let mut pairings = plan.pairings.iter().flatten();
+    // A few games take hardly longer than the walk along their path.
+    let matches = plan.league.matches.iter().zip(&plan.pairings);
+    let mut pairings = matches.filter(|(played, _)| played.games >= 64).flat_map(|(_, all)| all);
     match pairings.any(|one| one.can_leap() && !one.leaps() && one.game.rounds >= 100_000) {
         true => "; `method: Leap` would play its matches against V far sooner",
         false => "",
