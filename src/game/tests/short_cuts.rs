@@ -59,11 +59,18 @@ fn a_shared_path_gives_the_referees_games() {
     }
 }
 
-/// After paying ten times, it announces odds with this sum.
+/// It announces the first odds until it has paid so much, and then the second.
 #[derive(Clone, Copy, Deserialize)]
-struct Strays(f64);
+struct Changes([f64; 2], f64, [f64; 2]);
 
-impl GamblerRule for Strays {
+impl Changes {
+    fn against(self, casino: &str, rounds: u64) -> Pairing {
+        let usual = pairing("Exp3", casino, 2, rounds);
+        Pairing { gambler: Arc::new(GamblerPlayer::lanes(self, usual.game)), ..usual }
+    }
+}
+
+impl GamblerRule for Changes {
     fn ignored_cost(&self) -> Option<f64> {
         Some(0.0)
     }
@@ -73,9 +80,12 @@ impl GamblerRule for Strays {
     }
 }
 
-impl<L: Lanes> BatchGambler<L> for (Strays, L) {
+impl<L: Lanes> BatchGambler<L> for (Changes, L) {
     fn odds(&mut self, _: u64, odds: &mut [L]) {
-        odds.fill(L::select(self.1.less(10.0), 0.5, self.0.0 / 2.0));
+        let (Changes(first, until, second), paid) = *self;
+        for (arm, p) in odds.iter_mut().enumerate() {
+            *p = L::select(paid.less(until), first[arm], second[arm]);
+        }
     }
 
     fn observe(&mut self, seen: &Seen<L>, _: &mut LaneRng<L>) {
@@ -85,10 +95,7 @@ impl<L: Lanes> BatchGambler<L> for (Strays, L) {
 
 #[test]
 fn odds_that_do_not_sum_to_1_are_left_to_the_referee() {
-    let strays = |sum, rounds| {
-        let usual = pairing("Exp3", "V", 2, rounds);
-        Pairing { gambler: Arc::new(GamblerPlayer::lanes(Strays(sum), usual.game)), ..usual }
-    };
+    let strays = |sum: f64, rounds| Changes([0.5; 2], 10.0, [sum / 2.0; 2]).against("V", rounds);
     for (sum, is_valid) in [(1.000_000_5, true), (1.1, false), (f64::NAN, false)] {
         assert_same_bits(&strays(sum, 9), "before it strays");
         let (pairing, simd, progress) = (strays(sum, 99), Simd::widest(), Arc::default());
@@ -101,9 +108,19 @@ fn odds_that_do_not_sum_to_1_are_left_to_the_referee() {
 }
 
 #[test]
+fn games_that_drift_too_far_apart_are_left_to_the_referee() {
+    // A game waits about a million rounds for its first step, and then takes one every round.
+    let pairing = Changes([1e-6, 1.0 - 1e-6], 1.0, [1.0, 0.0]).against("V(alpha: 0)", 1_500_000);
+    let (simd, progress) = (Simd::widest(), Arc::default());
+    assert_eq!(on_path(&pairing, 0..16, simd), None);
+    let refereed = pairing.play_refereed(0..16, simd, &progress).unwrap().unwrap();
+    assert_eq!(pairing.play(0..16, simd, &progress).unwrap(), Some(refereed));
+}
+
+#[test]
 fn a_plugin_is_asked_every_round_whatever_it_declares() {
     let usual = pairing("Exp3", "V", 2, 9);
-    let mut gambler = GamblerPlayer::lanes(Strays(1.0), usual.game);
+    let mut gambler = GamblerPlayer::lanes(Changes([0.5; 2], 0.0, [0.5; 2]), usual.game);
     gambler.identity.is_plugin = true;
     let pairing = Pairing { gambler: Arc::new(gambler), ..usual };
     assert!(pairing.can_leap() && !pairing.shares_path(1) && !pairing.plays_alone());
