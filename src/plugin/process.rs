@@ -30,7 +30,8 @@ struct Status {
 }
 
 /// The caller blocks on its pipes, which spares two thread switches a turn. A watchdog ends the
-/// wait, by killing the program, if the batch is cancelled or standard error is flooded.
+/// wait, by killing the program, if the batch is cancelled or standard error is flooded. If a
+/// helper that survives the kill holds the pipes, the batch's time limit gives the caller up.
 pub(super) struct Process {
     child: Handle,
     stdin: Option<ChildStdin>,
