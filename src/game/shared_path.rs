@@ -17,7 +17,7 @@ use super::rules::Side;
 use super::seat::{Batch, GamblerSeat, PathStep};
 use crate::math::{LaneRng, Lanes, One, Task, threshold};
 
-/// Games drift apart, and the steps between the last and the first are kept: at most 8 MB of them.
+/// Games drift apart, and the steps from the rear to the front are kept: at most 8 MB of them.
 const MOST_STEPS: usize = 1 << 20;
 /// Games longer than this may well drift further, and would have to be played again.
 const MOST_ROUNDS: u64 = 1 << 24;
@@ -146,13 +146,13 @@ impl Path {
     /// Holds every step that the games can reach in so many rounds. Returns whether it could.
     fn cover(&mut self, tallies: &[Tally], rounds: usize) -> bool {
         let places = tallies.iter().map(|tally| self.place(tally));
-        let (last, first) = places.fold((usize::MAX, 0), |(a, b), at| (a.min(at), b.max(at)));
+        let (rear, front) = places.fold((usize::MAX, 0), |(a, b), at| (a.min(at), b.max(at)));
         let mut walked = [PathStep { odds: [One(0.0); 2], chance: One(0.0) }; STRIDE + 1];
-        let walked = &mut walked[..(first + rounds + 1).saturating_sub(self.steps.len())];
+        let walked = &mut walked[..(front + rounds + 1).saturating_sub(self.steps.len())];
         self.gambler.walk(One(self.alpha), self.ignored_cost, walked);
-        if last > self.steps.len() / 4 {
-            self.steps.drain(..last);
-            self.dropped += last as u64;
+        if rear > self.steps.len() / 4 {
+            self.steps.drain(..rear);
+            self.dropped += rear as u64;
         }
         self.steps.extend(walked.iter().map(|step| {
             let [One(p), One(q)] = step.odds;

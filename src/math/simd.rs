@@ -157,7 +157,7 @@ impl Simd {
             .unwrap_or(self)
     }
 
-    /// Two games are quicker in single lanes.
+    /// Two games are quicker in single lanes, which can skip work.
     pub(crate) fn for_games(self, games: u64) -> Self {
         if games <= 2 { Self::SCALAR } else { self.holding(games) }
     }
