@@ -11,6 +11,8 @@ use super::scalar::One;
 /// "expand 32-byte k".
 const SIGMA: [u32; 4] = [0x6170_7865, 0x3320_646e, 0x7962_2d32, 0x6b20_6574];
 const BLOCK: usize = 16;
+const COLUMNS: [[usize; 4]; 4] = [[0, 4, 8, 12], [1, 5, 9, 13], [2, 6, 10, 14], [3, 7, 11, 15]];
+const DIAGONALS: [[usize; 4]; 4] = [[0, 5, 10, 15], [1, 6, 11, 12], [2, 7, 8, 13], [3, 4, 9, 14]];
 
 /// One side's random streams in the games that share lanes.
 ///
@@ -182,12 +184,7 @@ impl<L: Lanes> LaneRng<L> {
         }
         L::vectorize(
             #[inline(always)]
-            // One part at a time, since each needs 16 registers.
-            || {
-                for part in 0..L::PARTS {
-                    self.next_block(part)
-                }
-            },
+            || if L::PARTS == 2 { self.next_block::<2>() } else { self.next_block::<1>() },
         );
         self.counter += 1;
         for i in 0..2 {
@@ -196,28 +193,31 @@ impl<L: Lanes> LaneRng<L> {
         }
     }
 
+    /// The parts take turns, a round each. One alone has four chains of operations, which are too
+    /// few where an operation takes two cycles, as on Zen 5.
     #[inline(always)]
-    fn next_block(&mut self, part: usize) {
-        let mut x = [L::word(0); BLOCK];
-        for row in 0..4 {
-            for i in 0..2 {
-                x[4 * row + i] = L::word(self.left[i][row]);
-                x[4 * row + 2 + i] = self.right[part][i][row];
+    fn next_block<const PARTS: usize>(&mut self) {
+        let mut states = [[L::word(0); BLOCK]; PARTS];
+        for (x, right) in states.iter_mut().zip(&self.right) {
+            for row in 0..4 {
+                for i in 0..2 {
+                    x[4 * row + i] = L::word(self.left[i][row]);
+                    x[4 * row + 2 + i] = right[i][row];
+                }
             }
         }
-        diagonal_round::<L>(&mut x);
+        round::<L, PARTS>(&mut states, DIAGONALS);
         for _ in 0..3 {
-            quarter_round::<L>(&mut x, [0, 4, 8, 12]);
-            quarter_round::<L>(&mut x, [1, 5, 9, 13]);
-            quarter_round::<L>(&mut x, [2, 6, 10, 14]);
-            quarter_round::<L>(&mut x, [3, 7, 11, 15]);
-            diagonal_round::<L>(&mut x);
+            round::<L, PARTS>(&mut states, COLUMNS);
+            round::<L, PARTS>(&mut states, DIAGONALS);
         }
-        let [low, high] = self.streams[part];
-        let last = [L::word(self.counter as u32), L::word((self.counter >> 32) as u32), low, high];
-        for (i, last) in last.into_iter().enumerate() {
-            for (row, start) in column::<L>(&self.key, i, last).into_iter().enumerate() {
-                self.block[part][4 * row + i] = L::add_words(x[4 * row + i], start);
+        let counter = [L::word(self.counter as u32), L::word((self.counter >> 32) as u32)];
+        for (part, x) in states.iter().enumerate() {
+            let [low, high] = self.streams[part];
+            for (i, last) in [counter[0], counter[1], low, high].into_iter().enumerate() {
+                for (row, start) in column::<L>(&self.key, i, last).into_iter().enumerate() {
+                    self.block[part][4 * row + i] = L::add_words(x[4 * row + i], start);
+                }
             }
         }
     }
@@ -238,11 +238,16 @@ fn mixed<L: Lanes>(mut column: [L::Words; 4]) -> [L::Words; 4] {
 }
 
 #[inline(always)]
-fn diagonal_round<L: Lanes>(x: &mut [L::Words; BLOCK]) {
-    quarter_round::<L>(x, [0, 5, 10, 15]);
-    quarter_round::<L>(x, [1, 6, 11, 12]);
-    quarter_round::<L>(x, [2, 7, 8, 13]);
-    quarter_round::<L>(x, [3, 4, 9, 14]);
+fn round<L: Lanes, const PARTS: usize>(
+    states: &mut [[L::Words; BLOCK]; PARTS],
+    quarters: [[usize; 4]; 4],
+) {
+    for x in states {
+        quarter_round::<L>(x, quarters[0]);
+        quarter_round::<L>(x, quarters[1]);
+        quarter_round::<L>(x, quarters[2]);
+        quarter_round::<L>(x, quarters[3]);
+    }
 }
 
 #[inline(always)]
