@@ -41,6 +41,11 @@ impl Pairing {
             && self.casino.copies() == 1
             && (games == 1 || self.game.rounds <= MOST_ROUNDS)
     }
+
+    /// Whether it shares a path with too few steps for any number of games to drift too far apart.
+    pub(crate) fn shares_short_path(&self) -> bool {
+        self.shares_path(1) && self.game.rounds < MOST_STEPS as u64
+    }
 }
 
 pub(super) struct SharedPath<'a> {

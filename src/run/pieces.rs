@@ -9,6 +9,8 @@ use crate::league::Plan;
 
 /// Rough nanoseconds that are worth a batch.
 const LEAST_EFFORT: f64 = 50_000.0;
+/// With this many batches each, threads finish at about the same time.
+const EVEN_PIECES: f64 = 16.0;
 /// More leapt games than this in a batch would fill the memory.
 const MOST_LEAPT: u64 = 1 << 15;
 
@@ -98,12 +100,15 @@ fn ranges(group: &[QueuedBatch], per_thread: f64, threads: u64) -> Vec<Range<u64
     } else {
         let full = full_batch(pairing.game.arms);
         // Very short games go in larger batches, or handing them over would cost more than playing.
-        let size = full * (LEAST_EFFORT / pairing.effort() / full as f64).clamp(1.0, 8.0) as u64;
+        // So do games on a shared path, which each batch walks again, while threads stay even.
+        let shared = if pairing.shares_short_path() { per_thread / EVEN_PIECES } else { 0.0 };
+        let wanted = LEAST_EFFORT.max(shared) / pairing.effort();
+        let size = full * (wanted / full as f64).clamp(1.0, 8.0) as u64;
         let block = full.min(2 * BLOCK);
         match count.div_ceil(size) {
             // So few batches that an odd one out would leave threads idle. A larger batch is
             // better than a small one, whose chains have less to overlap with.
-            few if whole / few as f64 > per_thread / 16.0 => (
+            few if whole / few as f64 > per_thread / EVEN_PIECES => (
                 if count < block * spread { BLOCK } else { block },
                 (count / size / spread).max(1) * spread,
             ),
@@ -111,4 +116,27 @@ fn ranges(group: &[QueuedBatch], per_thread: f64, threads: u64) -> Vec<Range<u64
         }
     };
     cut(first.games.clone(), block, pieces).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{QueuedBatch, effort, ranges};
+    use crate::league::SeriesId;
+    use crate::testing::pairing;
+
+    /// The games in the largest batch of a league's one match, on two threads.
+    fn largest(casino: &str, rounds: u64, games: u64) -> u64 {
+        let pairing = pairing("Exp3", casino, 2, rounds);
+        let group = [QueuedBatch::new(0, SeriesId(0), &pairing, 0..games)];
+        let pieces = ranges(&group, effort(&group) / 2.0, 2);
+        pieces.iter().map(|games| games.end - games.start).max().unwrap()
+    }
+
+    #[test]
+    fn a_short_shared_path_has_larger_batches_if_each_thread_still_gets_many() {
+        assert_eq!(largest("V", 10_000, 1 << 16), 1024);
+        assert_eq!(largest("V", 10_000, 1 << 12), 128);
+        assert_eq!(largest("V", 1 << 20, 1 << 16), 128);
+        assert_eq!(largest("PunishLast", 10_000, 1 << 16), 128);
+    }
 }
