@@ -6,12 +6,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::batch_results::CURVE_GAMES;
+use super::fault::UnplacedFault;
 use super::player::{CasinoPlayer, GamblerPlayer};
 use super::progress::BatchProgress;
 use super::regret::Regret;
-use super::rules::{Draw, Game, Sight};
-use super::seat::Batch;
-use crate::math::{Key, Simd};
+use super::rules::{Draw, Game, Side, Sight};
+use super::seat::{Batch, GamblerSeat};
+use crate::math::{Key, Lanes, Simd};
 
 /// Rough nanoseconds per arm for a draw by a gambler whose odds are costly.
 const DRAW_EFFORT: f64 = 2.0;
@@ -87,6 +88,16 @@ impl Pairing {
             copies: self.casino.copies(),
             ..Batch::new(self.game, games.clone(), key, progress)
         }
+    }
+
+    /// Seats the gambler in one chunk, which is to walk its path against V.
+    pub(super) fn seat_to_walk<L: Lanes>(
+        &self,
+        progress: &Arc<BatchProgress>,
+    ) -> Result<Box<dyn GamblerSeat<L>>, UnplacedFault> {
+        progress.time_only_if(Side::Gambler, self.gambler.identity.is_plugin);
+        progress.turn(Side::Gambler, 0);
+        self.gambler.seat(&Batch::new(self.game, 0..1, self.keys().gambler, progress))
     }
 
     /// Equal only where every game's result is.

@@ -14,7 +14,7 @@ use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::regret::regret;
 use super::rules::Side;
-use super::seat::{Batch, GamblerSeat, PathStep};
+use super::seat::{GamblerSeat, PathStep};
 use crate::math::{LaneRng, Lanes, One, Task, threshold};
 
 /// Games drift apart, and the steps from the rear to the front are kept: at most 8 MB of them.
@@ -131,11 +131,8 @@ struct Path {
 
 impl Path {
     fn new(pairing: &Pairing, progress: &Arc<BatchProgress>) -> Result<Self, UnplacedFault> {
-        progress.time_only_if(Side::Gambler, false);
-        progress.turn(Side::Gambler, 0);
-        let batch = Batch::new(pairing.game, 0..1, pairing.keys().gambler, progress);
         Ok(Self {
-            gambler: pairing.gambler.seat(&batch)?,
+            gambler: pairing.seat_to_walk(progress)?,
             alpha: pairing.casino.alpha.unwrap_or_default(),
             ignored_cost: pairing.gambler.ignored_cost.unwrap_or_default(),
             steps: Vec::new(),
@@ -179,7 +176,7 @@ impl Path {
             || rng.fill_words(words),
         );
         let size = GROUP.min(L::WIDTH);
-        for (group, tallies) in tallies.chunks_mut(size).take(L::WIDTH / size).enumerate() {
+        for (group, tallies) in tallies.chunks_mut(size).enumerate() {
             // Idle lanes play on from the last game's place.
             let start = |lane: usize| self.place(&tallies[lane.min(tallies.len() - 1)]);
             let (mut places, mut sums) = (std::array::from_fn::<_, GROUP, _>(start), [0; GROUP]);

@@ -18,7 +18,7 @@ use super::fault::UnplacedFault;
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::rules::Side;
-use super::seat::{Batch, PathStep};
+use super::seat::PathStep;
 use crate::math::{Lanes, Task};
 
 /// How many paths may be walked side by side. Each holds a block in memory.
@@ -43,10 +43,7 @@ impl Task for Leap<'_> {
         let Self { pairings, games, progress } = self;
         let (first, last) = (&pairings[0], pairings.len() - 1);
         let (game, ignored) = (first.game, first.gambler.ignored_cost.unwrap_or_default());
-        progress.time_only_if(Side::Gambler, first.gambler.identity.is_plugin);
-        progress.turn(Side::Gambler, 0);
-        let batch = Batch::new(game, 0..1, first.keys().gambler, progress);
-        let mut seat = first.gambler.seat::<L>(&batch)?;
+        let mut seat = first.seat_to_walk::<L>(progress)?;
         let alphas = L::from_fn(|lane| pairings[lane.min(last)].casino.alpha.unwrap_or_default());
 
         let start = |pairing: &Pairing| {
