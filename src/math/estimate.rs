@@ -45,8 +45,8 @@ pub(crate) fn quantile(sorted: &[f64], level: f64) -> f64 {
     sorted[rank(level, sorted.len()) - 1]
 }
 
-/// The 0.025- and 0.975-quantiles of Binomial(n, p).
-fn binomial_range(n: usize, p: f64) -> (usize, usize) {
+/// The quantiles of Binomial(n, p) that leave this tail at each end.
+pub(super) fn binomial_range(n: usize, p: f64, tail: f64) -> (usize, usize) {
     // Masses relative to the mode's, out to where they vanish.
     let mode = (((n + 1) as f64 * p) as usize).min(n);
     let up = |k: usize| (n - k) as f64 / (k + 1) as f64 * p / (1.0 - p);
@@ -67,11 +67,12 @@ fn binomial_range(n: usize, p: f64) -> (usize, usize) {
         });
         mode - below.len() + short.count()
     };
-    (reach(0.025), reach(0.975))
+    (reach(tail), reach(1.0 - tail))
 }
 
 impl Estimate {
-    /// A mean of `n` values with standard deviation `sd`.
+    /// A mean of `n` values with standard deviation `sd`, and Student's interval. One that is to be
+    /// published comes from a [`Sample`](super::Sample), which allows for skew.
     pub(crate) fn mean(value: f64, sd: Option<f64>, n: usize) -> Self {
         let se = sd.map(|sd| sd / (n as f64).sqrt());
         let margin = se.map_or(f64::INFINITY, |se| se * student(n - 1));
@@ -90,7 +91,7 @@ impl Estimate {
 
     /// The interval is between two order statistics, and holds for any distribution.
     pub(crate) fn quantile(sorted: &[f64], level: f64) -> Self {
-        let (low, high) = binomial_range(sorted.len(), level);
+        let (low, high) = binomial_range(sorted.len(), level, 0.025);
         Self {
             value: quantile(sorted, level),
             low: low.checked_sub(1).map_or(f64::NEG_INFINITY, |i| sorted[i]),
@@ -105,35 +106,12 @@ impl Estimate {
         let [value, low, high] = [self.value, self.low, self.high].map(|x| x / scale);
         Self { value, low, high, se: self.se.map(|se| se / scale), ..self }
     }
-
-    /// The lesser or the greater of two, with an interval that allows for either being it.
-    pub(crate) fn pick(self, other: Self, pick: fn(f64, f64) -> f64) -> Self {
-        let (value, low) = (pick(self.value, other.value), pick(self.low, other.low));
-        let few_games = self.few_games || other.few_games;
-        Self { value, low, high: pick(self.high, other.high), se: None, few_games }
-    }
-
-    /// Whether a 95% interval for the difference holds 0. It combines the two margins that face
-    /// each other, as for independent errors.
-    pub(crate) fn ties(&self, other: &Self) -> bool {
-        let (lower, upper) = if self.value <= other.value { (self, other) } else { (other, self) };
-        let (gap, up, down) =
-            (upper.value - lower.value, lower.high - lower.value, upper.value - upper.low);
-        gap * gap <= up * up + down * down
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::math::Key;
-
-    #[test]
-    fn a_noisy_rival_widens_the_interval_of_the_greater() {
-        let (sure, noisy) = (Estimate::mean(10.0, Some(0.0), 9), Estimate::mean(9.0, Some(6.0), 9));
-        let greater = sure.pick(noisy, f64::max);
-        assert_eq!((greater.low, greater.value, greater.high), (10.0, 10.0, noisy.high));
-    }
 
     #[test]
     fn student_matches_the_tables() {
@@ -173,13 +151,6 @@ mod tests {
     }
 
     #[test]
-    fn ties_follow_the_difference() {
-        let at = |value| Estimate::mean(value, Some(100.0), 10_000);
-        assert!(at(0.0).ties(&at(2.7)) && !at(2.8).ties(&at(0.0)));
-        assert!(Estimate::mean(0.0, None, 1).ties(&at(1e9)));
-    }
-
-    #[test]
     fn a_means_interval_has_one_degree_of_freedom_fewer_than_games() {
         let mean = Estimate::mean(0.0, Some(2.0), 4);
         assert_eq!((mean.low, mean.se, mean.high), (-3.182, Some(1.0), 3.182));
@@ -189,13 +160,5 @@ mod tests {
     fn a_low_quantile_is_flagged_by_the_games_below_it() {
         let hundred: Vec<f64> = (1..=100).map(f64::from).collect();
         assert_eq!([0.09, 0.1].map(|q| Estimate::quantile(&hundred, q).few_games), [true, false]);
-    }
-
-    #[test]
-    fn only_the_margins_that_face_each_other_make_a_tie() {
-        let at = |low, value, high| Estimate { value, low, high, se: None, few_games: false };
-        // Margins of 3 and 4 span a gap of 5.
-        assert!(at(0.0, 0.0, 3.0).ties(&at(1.0, 5.0, 5.0)));
-        assert!(!at(-99.0, 0.0, 3.0).ties(&at(2.0, 6.0, f64::INFINITY)));
     }
 }

@@ -4,6 +4,7 @@ use std::f64::consts::LN_2;
 
 use super::elementary::split;
 use super::lanes::Lanes;
+use super::scalar::{exp, ln};
 
 /// Beyond this, the excess is under 1e-16.
 const FAR: f64 = 8.0;
@@ -61,9 +62,29 @@ pub(crate) fn normal_excess<L: Lanes>(z: L) -> L {
     L::select(z.less(FAR), density * (square * series + 1.0) - near * 0.5, 0.0)
 }
 
+/// The chance of exceeding z >= 0, to 12 digits.
+pub(super) fn normal_tail(z: f64) -> f64 {
+    let density = exp(-0.5 * z * z) * INVERSE_ROOT_TAU;
+    if z < 3.0 {
+        let series = (1..40).rev().fold(1.0, |sum, n| sum * z * z / f64::from(2 * n + 1) + 1.0);
+        return 0.5 - density * z * series;
+    }
+    // Laplace's continued fraction, where the series would cancel.
+    density / (1..60).rev().fold(z, |rest, n| z + f64::from(n) / rest)
+}
+
+/// The z with this tail, of at most 1/2.
+pub(super) fn normal_quantile(tail: f64) -> f64 {
+    // Newton's method on the tail's logarithm, which is concave, from above.
+    (0..8).fold((-2.0 * ln(tail)).sqrt(), |z, _| {
+        let own = normal_tail(z);
+        z + ln(own / tail) * own / (exp(-0.5 * z * z) * INVERSE_ROOT_TAU)
+    })
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{normal_excess, normal_pair};
+    use super::{normal_excess, normal_pair, normal_quantile, normal_tail};
     use crate::math::{Key, One};
 
     #[test]
@@ -78,6 +99,20 @@ mod tests {
                 (x.0 - radius * cos).abs().max((y.0 - radius * sin).abs()) < 2e-5 * radius,
                 "{size}"
             );
+        }
+    }
+
+    #[test]
+    fn tails_and_quantiles_are_scipys() {
+        for (z, tail) in [
+            (0.25, 0.4012936743170763),
+            (1.96, 0.024997895148220435),
+            (2.99, 0.0013948872354922468),
+            (3.0, 0.0013498980316300933),
+            (7.0, 1.279812543885835e-12),
+        ] {
+            assert!((normal_tail(z) / tail - 1.0).abs() < 1e-12, "{z}");
+            assert!((normal_quantile(tail) - z).abs() < 1e-12, "{z}");
         }
     }
 

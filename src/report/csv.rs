@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::columns::Columns;
+use super::results::comparisons;
 use crate::game::{CURVE_GAMES, Method, Side, checkpoints};
 use crate::league::{ResolvedLeague, Statistic, Variable};
 use crate::math::Estimate;
@@ -110,7 +111,9 @@ pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Resul
     let header = "division,side,name,statistic,opponent,rounds,rank,value,se,low,high,average,\
          tied,few_games";
     let (league, columns) = (&results.league, Columns::new(&results.league, header));
-    let mut csv = CsvWriter::new(out, &columns.header)?;
+    // After the league's own columns, which scripts may find by their places.
+    let later = ["rank_low", "rank_high"].map(String::from);
+    let mut csv = CsvWriter::new(out, columns.header.iter().chain(&later))?;
     for division in &results.standings {
         let last = columns.cells(&league.matches[league.at(league.index_of(division.game), 0, 0)]);
         for side in [Side::Gambler, Side::Casino] {
@@ -131,10 +134,27 @@ pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Resul
                             .into_iter()
                             .chain([score.low, score.high, place.average])
                             .chain(flags),
-                        &last,
+                        &[&last[..], &place.ranks.map(|rank| rank.to_string())].concat(),
                     )?;
                 }
             }
+        }
+    }
+    csv.finish()
+}
+
+pub(super) fn comparisons_csv(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let header = "division,statistic,a,b,rounds,difference,low,high,decided";
+    let (league, columns) = (&results.league, Columns::new(&results.league, header));
+    let mut csv = CsvWriter::new(out, &columns.header)?;
+    for division in &results.standings {
+        let last = columns.cells(&league.matches[league.at(league.index_of(division.game), 0, 0)]);
+        for one in comparisons(league, division) {
+            csv.row_ending(
+                &[one.division.name(), &one.statistic, one.a, one.b],
+                [one.rounds as f64, one.difference, one.low, one.high, one.decided.into()],
+                &last,
+            )?;
         }
     }
     csv.finish()

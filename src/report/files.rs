@@ -6,7 +6,8 @@ use std::path::Path;
 use askama::Template;
 
 use super::csv::{
-    curves_csv, games_csv, growth_csv, matches_csv, pulls_csv, quantile_games_csv, standings_csv,
+    comparisons_csv, curves_csv, games_csv, growth_csv, matches_csv, pulls_csv, quantile_games_csv,
+    standings_csv,
 };
 use super::figure_files;
 use super::figures::{Figure, figures};
@@ -62,10 +63,11 @@ pub(crate) fn write_page(
 
 pub(crate) fn write_report(folder: &Path, results: &Results) -> Result<(), Error> {
     type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
-    let files: [(&str, Writer); 9] = [
+    let files: [(&str, Writer); 10] = [
         ("results.json", |results, out| out.write_all(results.to_json().as_bytes())),
         ("matches.csv", matches_csv),
         ("standings.csv", standings_csv),
+        ("comparisons.csv", comparisons_csv),
         ("growth.csv", |results, out| growth_csv(results, Variable::Rounds, out)),
         ("growth_in_arms.csv", |results, out| growth_csv(results, Variable::Arms, out)),
         ("pulls.csv", pulls_csv),

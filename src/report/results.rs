@@ -28,6 +28,12 @@ pub struct Match<'a> {
     pub mean: Option<f64>,
     /// The mean's standard error.
     pub se: Option<f64>,
+    /// The lower end of the mean's 95% interval.
+    pub low: Option<f64>,
+    /// The upper end.
+    pub high: Option<f64>,
+    /// Whether there are too few games to trust that interval.
+    pub few_games: Option<bool>,
     /// The regrets' standard deviation.
     pub sd: Option<f64>,
     /// By level, such as `"0.99"`.
@@ -36,8 +42,14 @@ pub struct Match<'a> {
     pub max: Option<f64>,
     /// The greatest mean regret against one arm; `None` under `Dynamic` and `Switches`.
     pub pseudo_regret: Option<f64>,
-    /// Its standard error.
+    /// Its standard error, enlarged where several arms may be the best.
     pub pseudo_regret_se: Option<f64>,
+    /// The lower end of its 95% interval, which allows for the choice of the arm.
+    pub pseudo_regret_low: Option<f64>,
+    /// The upper end.
+    pub pseudo_regret_high: Option<f64>,
+    /// Whether there are too few games to trust that interval.
+    pub pseudo_regret_few_games: Option<bool>,
     /// By level.
     pub quantile_intervals: BTreeMap<String, Interval>,
     /// The first game, from 1, with the most regret.
@@ -68,7 +80,8 @@ pub struct Interval {
     pub low: f64,
     /// The upper end.
     pub high: f64,
-    /// Whether under 10 games lie beyond the quantile.
+    /// Whether under 10 games lie beyond a quantile; or a mean has under 100, or too few for its
+    /// skew.
     pub few_games: bool,
 }
 
@@ -107,19 +120,52 @@ pub struct Entrant<'a> {
 pub struct Score<'a> {
     /// From 1.
     pub rank: usize,
+    /// The best rank that the games leave open.
+    pub rank_low: usize,
+    /// The worst. It is 1 only for a winner.
+    pub rank_high: usize,
     /// The statistic.
     pub value: f64,
-    /// A mean's standard error.
+    /// A mean's standard error, enlarged where several opponents may be the hardest.
     pub se: Option<f64>,
-    /// Its interval.
+    /// Its interval, which allows for the choice of the opponent.
     #[serde(flatten)]
     pub interval: Interval,
     /// The opponent that sets it.
     pub opponent: &'a str,
     /// The statistic, averaged over all opponents.
     pub average: f64,
-    /// The neighbours that the games cannot tell from it.
+    /// Those that the games cannot tell from it. Among over 30 entrants, it lists only the leader
+    /// and neighbours, except for the leader itself.
     pub tied_with: Vec<&'a str>,
+}
+
+/// The difference between two gamblers' scores.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Comparison<'a> {
+    /// K, in a league that has several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub arms: Option<usize>,
+    /// T.
+    pub rounds: u64,
+    /// What the two are told.
+    pub division: Feedback,
+    /// `"mean"`, or a quantile's level.
+    pub statistic: String,
+    /// The one that is ranked first.
+    pub a: &'a str,
+    /// The other.
+    pub b: &'a str,
+    /// The score of `a` less that of `b`.
+    pub difference: f64,
+    /// The lower end of its interval. Those of one division and statistic hold together, 95% of
+    /// the time.
+    pub low: f64,
+    /// The upper end.
+    pub high: f64,
+    /// Whether the interval leaves out 0.
+    pub decided: bool,
 }
 
 /// How a pairing's mean regret grows with T, or with K.
@@ -208,6 +254,12 @@ impl Results {
         self.standings.iter().map(|division| standings(&self.league, division)).collect()
     }
 
+    /// In the order of the standings, then by statistic and rank. Among over 30 gamblers, only the
+    /// leader and neighbours are compared.
+    pub fn comparisons(&self) -> Vec<Comparison<'_>> {
+        self.standings.iter().flat_map(|division| comparisons(&self.league, division)).collect()
+    }
+
     /// Empty unless the league has several horizons.
     pub fn growth(&self) -> Vec<Growth<'_>> {
         self.growth_along(Variable::Rounds).map(|growth| fit(&self.league, growth)).collect()
@@ -253,6 +305,7 @@ impl Results {
             regret: Option<String>,
             matches: Vec<Match<'a>>,
             standings: Vec<Standings<'a>>,
+            comparisons: Vec<Comparison<'a>>,
             growth: Vec<Growth<'a>>,
             #[serde(skip_serializing_if = "Vec::is_empty")]
             growth_in_arms: Vec<Growth<'a>>,
@@ -267,6 +320,7 @@ impl Results {
             regret: self.league.named_regret(),
             matches: self.matches(),
             standings: self.standings(),
+            comparisons: self.comparisons(),
             growth: self.growth(),
             growth_in_arms: self.growth_in_arms(),
             forfeits: self.forfeits(),
@@ -291,11 +345,17 @@ fn one_match(results: &Results, at: usize) -> Match<'_> {
         games: played.games,
         mean: summary.map(|summary| summary.mean.value),
         se: summary.and_then(|summary| summary.mean.se),
+        low: summary.map(|summary| summary.mean.low),
+        high: summary.map(|summary| summary.mean.high),
+        few_games: summary.map(|summary| summary.mean.few_games),
         sd: summary.and_then(|summary| summary.sd),
         quantiles: quantiles.clone().map(|(key, estimate)| (key, estimate.value)).collect(),
         max: summary.map(|summary| summary.max),
         pseudo_regret: pseudo.map(|pseudo| pseudo.value),
         pseudo_regret_se: pseudo.and_then(|pseudo| pseudo.se),
+        pseudo_regret_low: pseudo.map(|pseudo| pseudo.low),
+        pseudo_regret_high: pseudo.map(|pseudo| pseudo.high),
+        pseudo_regret_few_games: pseudo.map(|pseudo| pseudo.few_games),
         quantile_intervals: quantiles.map(|(key, estimate)| (key, interval(estimate))).collect(),
         worst_game: summary.map(|summary| summary.worst_game + 1),
         chosen: scored.and_then(|scored| scored.member(Statistic::Mean)),
@@ -329,6 +389,8 @@ fn standings<'a>(league: &'a ResolvedLeague, division: &Division) -> Standings<'
         let name = |side, entrant: usize| league.entrants(side)[entrant].name.as_str();
         let score = |place: &Place| Score {
             rank: place.rank,
+            rank_low: place.ranks[0],
+            rank_high: place.ranks[1],
             value: place.score.value,
             se: place.score.se,
             interval: interval(place.score),
@@ -354,6 +416,24 @@ fn standings<'a>(league: &'a ResolvedLeague, division: &Division) -> Standings<'
         gamblers: entrants(Side::Gambler),
         casinos: entrants(Side::Casino),
     }
+}
+
+pub(super) fn comparisons<'a>(
+    league: &'a ResolvedLeague,
+    division: &'a Division,
+) -> impl Iterator<Item = Comparison<'a>> {
+    division.comparisons.iter().map(|(statistic, one)| Comparison {
+        arms: (league.arms.len() > 1).then_some(division.game.arms),
+        rounds: division.game.rounds,
+        division: division.feedback,
+        statistic: statistic.key(),
+        a: &league.gamblers[one.a].name,
+        b: &league.gamblers[one.b].name,
+        difference: one.difference,
+        low: one.low,
+        high: one.high,
+        decided: one.is_decided(),
+    })
 }
 
 fn fit<'a>(league: &'a ResolvedLeague, growth: &'a stats::Growth) -> Growth<'a> {

@@ -1,10 +1,10 @@
 //! What a run prints first: the gamblers' standings at the largest size, and who won.
 
-use super::numbers::score_text;
+use super::numbers::{flag_note, ranks_text, score_text};
 use super::page::{Page, Table};
 use super::tables::{details, forfeit_text, growth, means};
 use crate::league::{ResolvedLeague, Search, Statistic, alpha_of};
-use crate::stats::{Division, Place, Results, Row};
+use crate::stats::{Division, FEWEST_GAMES, Place, Results, Row};
 use crate::text::{count, grouped};
 
 /// The summary, and with `in_detail` everything else too.
@@ -36,12 +36,22 @@ pub(super) fn summary(results: &Results) -> Page {
         let (feedback, opponents) = (division.feedback.title(), opponents(league));
         page.heading(format!("Gamblers with {feedback}, by their {regret} against {opponents}"));
         page.table(standings(results, division));
-        let sentences = verdict(league, division);
+        let sentences = verdict(league, division, games);
         if !sentences.is_empty() {
             page.text(sentences.join(" "));
         }
     }
     means(results, last, &mut page);
+    let scores =
+        results.standings.iter().filter(|division| division.game == game).flat_map(|one| {
+            let shown =
+                |row: &Row| Vec::from_iter(shown(league).iter().map(|s| row.places[s.0].score));
+            one.gamblers.iter().flat_map(shown)
+        });
+    let played = results.all_scored().filter(|scored| scored.played.game() == game);
+    if let Some(note) = flag_note(scores.chain(played.map(|scored| scored.summary.mean))) {
+        page.text(note);
+    }
     growth(results, &mut page);
     for forfeit in &results.game_results.forfeits {
         page.text(format!("The {}", forfeit_text(league, forfeit).replace('\n', " ")));
@@ -69,18 +79,18 @@ fn shown(league: &ResolvedLeague) -> Vec<(usize, Statistic)> {
 
 fn standings(results: &Results, division: &Division) -> Table {
     let (league, shown) = (&results.league, shown(&results.league));
-    let header = |(_, statistic): &(usize, Statistic)| match statistic {
-        Statistic::Mean => ["Mean ± std. error".into(), "Set by".into()],
-        quantile => [format!("{} (95% interval)", quantile.title()), "Set by".into()],
+    let header = |(_, statistic): &(usize, Statistic)| {
+        [format!("{} (95% interval)", statistic.title().replace("mean", "Mean")), "Set by".into()]
     };
     let mut table =
         Table::new(["Gambler".to_owned()].into_iter().chain(shown.iter().flat_map(header)));
     table.group = Some(2);
     for row in &division.gamblers {
-        let (rank, name) = (row.places[shown[0].0].rank, &league.gamblers[row.entrant].name);
+        let (rank, name) =
+            (ranks_text(row.places[shown[0].0].ranks), &league.gamblers[row.entrant].name);
         let cells = shown.iter().flat_map(|&(column, statistic)| {
             let place = &row.places[column];
-            [score_text(statistic, place.score), setter(results, row, place, statistic)]
+            [score_text(place.score), setter(results, row, place, statistic)]
         });
         table.row([format!("{rank}. {name}")].into_iter().chain(cells));
     }
@@ -107,7 +117,7 @@ fn setter(results: &Results, row: &Row, place: &Place, statistic: Statistic) -> 
 }
 
 /// Who won by each statistic, and what the games cannot settle.
-fn verdict(league: &ResolvedLeague, division: &Division) -> Vec<String> {
+fn verdict(league: &ResolvedLeague, division: &Division, games: u64) -> Vec<String> {
     let (rows, mut sentences) = (&division.gamblers, Vec::new());
     let name = |entrant: usize| league.gamblers[entrant].name.as_str();
     let (mut wins, mut ties) = (Vec::new(), Vec::new());
@@ -127,9 +137,17 @@ fn verdict(league: &ResolvedLeague, division: &Division) -> Vec<String> {
         if !others.is_empty() {
             ties.push(format!("Too close to call by the {title}: {}.", others.join("; ")));
         }
-        if statistic != Statistic::Mean && runs.iter().flatten().any(|one| one.1.score.few_games) {
-            ties.push(format!("The {title} has under 10 games beyond it: raise `games`."));
+        if runs.iter().flatten().any(|one| one.1.score.few_games) {
+            ties.push(match statistic {
+                Statistic::Mean => {
+                    "Some means have too few games to be sure: raise `games`.".into()
+                }
+                _ => format!("The {title} has under 10 games beyond it: raise `games`."),
+            });
         }
+    }
+    if rows.len() > 1 && games < FEWEST_GAMES as u64 {
+        return vec![format!("Under {FEWEST_GAMES} games a match decide nothing: raise `games`.")];
     }
     if rows.len() > 1 {
         sentences.push(format!("{}.", wins.join(", and ")));
@@ -142,7 +160,7 @@ fn verdict(league: &ResolvedLeague, division: &Division) -> Vec<String> {
 fn tied_groups(order: Vec<(usize, &Place)>) -> Vec<Vec<(usize, &Place)>> {
     let mut groups = vec![order[..1].to_vec()];
     for &one in &order[1..] {
-        let ties = |other: &(usize, &Place)| one.1.score.ties(&other.1.score);
+        let ties = |other: &(usize, &Place)| one.1.tied_with.contains(&other.0);
         match &mut groups[..] {
             [first, ..] if ties(&first[0]) => first.push(one),
             [_, .., last] if last.iter().all(ties) => last.push(one),

@@ -1,12 +1,12 @@
 //! The tables of matches and growth, and those that `--details` adds.
 
-use super::numbers::{interval_text, mean_text, slope_text};
-use super::page::{Cell, Page, Table};
+use super::numbers::{flag_note, interval_text, mean_text, ranks_text, slope_text};
+use super::page::{Page, Table};
 use super::summary::opponents;
 use crate::game::{Game, Method, Side};
 use crate::league::{ResolvedLeague, Statistic, Variable};
 use crate::run::Forfeit;
-use crate::stats::{Division, FinishedMatch, Growth, Place, Results, Row, Slope};
+use crate::stats::{Division, FinishedMatch, Growth, Place, Results, Slope};
 use crate::text::{count, grouped, one_line, rounded, significant};
 
 /// All that the summary leaves out.
@@ -24,8 +24,9 @@ pub(super) fn details(results: &Results) -> Page {
             } else {
                 format!(" from the {regret}")
             };
-            page.heading(format!("Pseudo-regret{of}, {size}"));
-            page.table(matrix(results, horizon, |scored| mean_text(scored.summary.pseudo_regret)));
+            page.heading(format!("Pseudo-regret{of} [95% interval], {size}"));
+            let cell = |scored: FinishedMatch| interval_text(scored.summary.pseudo_regret);
+            page.table(matrix(results, horizon, cell));
         }
         for division in results.standings.iter().filter(|division| division.game == game) {
             let (of, by, worst) = (
@@ -92,9 +93,8 @@ fn matrix(results: &Results, horizon: usize, show: impl Fn(FinishedMatch) -> Str
 
 fn standings(league: &ResolvedLeague, division: &Division, side: Side) -> Table {
     let (rows, statistics) = (division.rows(side), league.ranked());
-    let title = |statistic: &Statistic| match statistic {
-        Statistic::Mean => ["#".into(), "Mean ± se".into()],
-        quantile => ["#".into(), format!("{} [95%]", quantile.title())],
+    let title = |statistic: &Statistic| {
+        ["#".into(), format!("{} [95%]", statistic.title().replace("mean", "Mean"))]
     };
     let first = if side == Side::Gambler { "Gambler" } else { "Casino" };
     let mut table =
@@ -102,26 +102,15 @@ fn standings(league: &ResolvedLeague, division: &Division, side: Side) -> Table 
     table.group = Some(2);
     for row in rows {
         let mut cells = vec![vec![league.entrants(side)[row.entrant].name.clone()]];
-        for (column, (place, &statistic)) in row.places.iter().zip(&statistics).enumerate() {
-            let score = if statistic == Statistic::Mean { mean_text } else { interval_text };
+        for place in &row.places {
             let opponent = &league.entrants(side.other())[place.opponent].name;
             let context = format!("avg {}; {opponent}", significant(place.average, 3));
-            cells.extend([rank_cell(rows, column, place), vec![score(place.score), context]]);
+            cells
+                .extend([vec![ranks_text(place.ranks)], vec![interval_text(place.score), context]]);
         }
         table.rows.push(cells);
     }
     table
-}
-
-/// The rank, and below it the ranks that it is tied with.
-fn rank_cell(rows: &[Row], column: usize, place: &Place) -> Cell {
-    let tied = rows.iter().filter(|row| place.tied_with.contains(&row.entrant));
-    let mut ranks: Vec<usize> = tied.map(|row| row.places[column].rank).collect();
-    ranks.sort_unstable();
-    ranks.dedup();
-    let ranks: Vec<String> = ranks.iter().map(usize::to_string).collect();
-    let ties = (!ranks.is_empty()).then(|| format!("={}", ranks.join(",")));
-    [place.rank.to_string()].into_iter().chain(ties).collect()
 }
 
 fn choices(results: &Results, page: &mut Page) {
@@ -196,12 +185,13 @@ fn notes(results: &Results, page: &mut Page) {
             "Below each score: the average over all opponents, and the opponent that sets it.",
         );
     }
-    if places.iter().any(|place| !place.tied_with.is_empty()) {
-        notes.push("=n marks a tie: these games cannot separate it from its neighbour of rank n.");
+    if places.iter().any(|place| place.ranks[0] < place.ranks[1]) {
+        notes.push("A range of ranks, such as 2-4, is as far as these games settle it.");
     }
-    if places.iter().any(|place| place.score.few_games) {
-        notes.push("* marks a quantile with too few games (under 10) beyond it: raise `games`.");
-    }
+    let played = results
+        .all_scored()
+        .flat_map(|one| one.pseudo_regret().into_iter().chain([one.summary.mean]));
+    notes.extend(flag_note(places.iter().map(|place| place.score).chain(played)));
     if !notes.is_empty() {
         page.text(notes.join(" "));
     }

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::exact::{SmallGame, solve};
 use crate::game::{Feedback, Game};
 use crate::league::Statistic;
-use crate::math::{Estimate, ln};
+use crate::math::{Sample, ln};
 use crate::report::{Table, interval_text, slope_text};
 use crate::stats::{FinishedMatch, Point, Results, fit};
 use crate::text::{grouped, significant};
@@ -158,9 +158,9 @@ const STATISTICS: [Statistic; 3] =
     [Statistic::Mean, Statistic::Quantile(0.9), Statistic::Quantile(0.99)];
 
 /// A statistic over sqrt(TK ln K).
-fn scaled(scored: &FinishedMatch, statistic: Statistic) -> Estimate {
+fn scaled(scored: &FinishedMatch, statistic: Statistic) -> Sample {
     let (rounds, arms) = (scored.played.rounds as f64, scored.played.arms as f64);
-    scored.summary.get(statistic).over((rounds * arms * ln(arms)).sqrt())
+    scored.summary.sample(statistic).over((rounds * arms * ln(arms)).sqrt())
 }
 
 /// Whether each statistic that was chosen for stays within Theorem 1.1's least threshold.
@@ -172,7 +172,7 @@ fn bounded(matches: &[FinishedMatch]) -> Vec<Check> {
         let all: Vec<_> = matches.iter().filter(is_kept).map(|m| scaled(m, statistic)).collect();
         let quantity = format!("greatest {}, over sqrt(TK ln K)", statistic.title());
         (!all.is_empty())
-            .then(|| Check::within(quantity, &all, "at most 8", (f64::NEG_INFINITY, 8.0)))
+            .then(|| Check::within(quantity, all, "at most 8", (f64::NEG_INFINITY, 8.0)))
     };
     STATISTICS.into_iter().filter_map(check).collect()
 }
@@ -183,7 +183,7 @@ pub(super) fn theorem_1_1_in_arms(accounts: &[FinishedMatch], uniform: &[Finishe
         Table::new(["K", "Mean regret", "Over sqrt(TK ln K)", "0.99-quantile, likewise"]);
     for scored in accounts {
         let [mean, tail] =
-            [STATISTICS[0], STATISTICS[2]].map(|one| interval_text(scaled(scored, one)));
+            [STATISTICS[0], STATISTICS[2]].map(|one| interval_text(scaled(scored, one).estimate()));
         table.row([
             scored.played.arms.to_string(),
             significant(scored.summary.mean.value, 4),
@@ -220,7 +220,7 @@ pub(super) fn theorem_1_1(
         by_horizon(matches, header, |_, scored| {
             let [mean, tail] = [STATISTICS[0], STATISTICS[2]];
             let value = |statistic| significant(scored.summary.get(statistic).value, 4);
-            let ratio = |statistic| interval_text(scaled(scored, statistic));
+            let ratio = |statistic| interval_text(scaled(scored, statistic).estimate());
             [value(mean), ratio(mean), value(tail), ratio(tail)]
         })
     };
@@ -256,14 +256,17 @@ pub(super) fn remark_1_3(exp3: &[FinishedMatch], accounts: &[FinishedMatch]) -> 
         root * (ln(2.0) + root / (root - 1.0) + 1.0)
     };
     let checks = |matches: &[FinishedMatch]| {
-        let pseudo: Vec<_> =
-            matches.iter().map(|m| m.summary.pseudo_regret.over(bound(m))).collect();
-        let last: Vec<_> =
-            matches.last().map(|m| m.summary.mean.over(bound(m))).into_iter().collect();
+        let pseudo = matches.iter().map(|m| m.series.pseudo_regret().over(bound(m))).collect();
+        let last = matches.last().map(|m| m.summary.sample(Statistic::Mean).over(bound(m)));
         let names = ["greatest pseudo-regret, over the bound", "last mean regret, over the bound"];
         vec![
-            Check::within(names[0].into(), &pseudo, "at most 1", (f64::NEG_INFINITY, 1.0)),
-            Check::within(names[1].into(), &last, "at least 1", (1.0, f64::INFINITY)),
+            Check::within(names[0].into(), pseudo, "at most 1", (f64::NEG_INFINITY, 1.0)),
+            Check::within(
+                names[1].into(),
+                Vec::from_iter(last),
+                "at least 1",
+                (1.0, f64::INFINITY),
+            ),
         ]
     };
     let table = by_horizon(exp3, ["Pseudo-regret", "The bound", "Mean regret"], |_, scored| {

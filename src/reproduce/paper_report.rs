@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::claims::{self, Claim};
 use super::verdict::LONGEST;
-use super::worst_case::{Tunings, against_worst};
+use super::worst_case::{Tunings, against_worst, worst_means};
 use crate::error::Error;
 use crate::league::Variable;
 use crate::math::Estimate;
@@ -32,6 +32,8 @@ struct Measurement {
     rounds: u64,
     value: f64,
     se: Option<f64>,
+    low: f64,
+    high: f64,
 }
 
 impl PaperReport {
@@ -64,14 +66,19 @@ impl PaperReport {
                 .map(|scored| (scored.played.rounds, value(scored.summary)))
                 .collect(),
         };
+        let chosen = |entrant, name: &str, results: &Results, means: Vec<Estimate>| GrowthLine {
+            name: name.into(),
+            entrant,
+            points: results.league.horizons.iter().copied().zip(means).collect(),
+        };
         let lines = [
             line(1, "Exp3 at gamma = eta = T^(-1/2), against V(3 gamma)", &exp3, |s| s.mean),
             line(4, "Its pseudo-regret in those games", &exp3, |s| s.pseudo_regret),
-            line(
+            chosen(
                 2,
                 "The best tuning of Exp3 at each T, against its worst V",
-                &tunings.best(),
-                |s| s.mean,
+                tunings.0,
+                tunings.least_means(),
             ),
             line(0, "Accounts, against its worst V", &worst, |s| s.mean),
         ];
@@ -86,7 +93,7 @@ impl PaperReport {
         let points: Vec<_> =
             worst.iter().map(|m| (m.played.rounds as f64, m.summary.mean.value)).collect();
         let others = [
-            line(0, "A slow Exp3, against its worst V", &against_worst(slow, 0, 0..), |s| s.mean),
+            chosen(0, "A slow Exp3, against its worst V", slow, worst_means(slow, 0, 0..)),
             line(0, "A slow Exp3, against V with an ending", &ending.over_sizes(0, 0), |s| s.mean),
             line(0, "Accounts, against the worst casino found", &found.over_sizes(0, 0), |s| {
                 s.mean
@@ -98,6 +105,8 @@ impl PaperReport {
                 rounds,
                 value: y.value,
                 se: y.se,
+                low: y.low,
+                high: y.high,
             };
             line.points.iter().map(point)
         });
@@ -138,7 +147,7 @@ impl PaperReport {
             "Dani and Hayes (2006), \"How to Beat the Adaptive Multi-Armed Bandit\", reproduced",
         );
         page.text(format!(
-            "Brackets hold 95% intervals. A slope is that of ln(regret) on ln(T), over the \
+            "Brackets hold 95% intervals, and * marks one from too few games. A slope is that of ln(regret) on ln(T), over the \
              {LONGEST} longest horizons. A test agrees if its whole interval is as expected, \
              differs if none of it is, and is otherwise inconclusive. There is no leeway."
         ));

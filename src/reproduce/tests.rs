@@ -24,8 +24,9 @@ fn verdicts_follow_the_data_with_no_leeway() {
     assert_eq!(verdicts("T^(-0.23)", 2000)[0], Agrees);
     assert_eq!(verdicts("T^(-0.27)", 2000)[0], Differs);
     assert_eq!(verdicts("4/sqrt(T)", 2000), [Differs, Agrees, Differs]);
-    // One game bounds no mean, but it does bound a 0.99-quantile from below.
-    assert_eq!(verdicts("1", 1), [Inconclusive, Differs, Inconclusive]);
+    // One game bounds nothing, but two bound the greatest of some 0.99-quantiles from below.
+    assert_eq!(verdicts("1", 1), [Inconclusive; 3]);
+    assert_eq!(verdicts("1", 2)[..2], [Inconclusive, Differs]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::math::Estimate;
+use crate::math::{End, Estimate, Sample};
 use crate::report::{interval_text, slope_text};
 use crate::stats::{Point, fit};
 
@@ -62,23 +62,23 @@ impl Check {
         }
     }
 
-    /// Whether every estimate is in the allowed range. It shows the greatest.
+    /// Whether the greatest of at least one figure is in the allowed range.
     pub(super) fn within(
         quantity: String,
-        all: &[Estimate],
+        all: Vec<Sample>,
         expected: &str,
         allowed: (f64, f64),
     ) -> Self {
-        let verdict = |one: &Estimate| Verdict::of(Some((one.low, one.high)), allowed);
-        let shown = all.iter().copied().max_by(|a, b| a.value.total_cmp(&b.value));
+        let greatest @ Estimate { value, low, high, .. } =
+            Sample::Extreme(End::High, all).estimate();
         Self {
             quantity,
             expected: expected.into(),
-            measured: shown.map(interval_text).unwrap_or_default(),
-            value: shown.map(|one| one.value),
-            low: shown.map(|one| one.low),
-            high: shown.map(|one| one.high),
-            verdict: all.iter().map(verdict).max().unwrap_or(Verdict::Inconclusive),
+            measured: interval_text(greatest),
+            value: Some(value),
+            low: Some(low),
+            high: Some(high),
+            verdict: Verdict::of(Some((low, high)), allowed),
         }
     }
 }

@@ -4,7 +4,8 @@ use std::ops::RangeFrom;
 
 use super::claims::means;
 use super::verdict::LONGEST;
-use crate::math::{Estimate, pow};
+use crate::league::Statistic;
+use crate::math::{End, Estimate, Sample, pow};
 use crate::stats::{FinishedMatch, Point, Results, Slope, fit};
 
 /// A regret over T^exponent, at a match's horizon.
@@ -33,16 +34,20 @@ pub(super) fn against_worst(
     across(each, |a, b| if mean(&b) > mean(&a) { b } else { a })
 }
 
+fn worst(results: &Results, size: usize, gambler: usize, casinos: RangeFrom<usize>) -> Sample {
+    let matches = (casinos.start..results.league.casinos.len())
+        .filter_map(|c| results.scored(results.league.at(size, gambler, c)));
+    Sample::Extreme(End::High, matches.map(|m| m.summary.sample(Statistic::Mean).clone()).collect())
+}
+
 /// Those means, with intervals that allow for another casino being the worst.
 pub(super) fn worst_means(
     results: &Results,
     gambler: usize,
     casinos: RangeFrom<usize>,
 ) -> Vec<Estimate> {
-    let means = |c| results.over_sizes(gambler, c).iter().map(|m| m.summary.mean).collect();
-    across((casinos.start..results.league.casinos.len()).map(means), |a: Estimate, b| {
-        a.pick(b, f64::max)
-    })
+    let sizes = 0..results.league.horizons.len();
+    sizes.map(|size| worst(results, size, gambler, casinos.clone()).estimate()).collect()
 }
 
 /// The same means, with the casino chosen anew in each resample.
@@ -80,7 +85,11 @@ impl Tunings<'_> {
 
     /// Those means, with intervals that allow for another gamma and another casino.
     pub(super) fn least_means(&self) -> Vec<Estimate> {
-        across((0..self.count()).map(|g| worst_means(self.0, g, 0..)), |a, b| a.pick(b, f64::min))
+        let least = |size| {
+            let each = (0..self.count()).map(|g| worst(self.0, size, g, 0..));
+            Sample::Extreme(End::Low, each.collect()).estimate()
+        };
+        (0..self.0.league.horizons.len()).map(least).collect()
     }
 
     /// The same means, with the gamma and the casino chosen anew in each resample.

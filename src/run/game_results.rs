@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::format_1;
 use super::games_file::Record;
-use super::moments::{Moments, scale};
+use super::moments::{Moments, Skew, scale};
 use crate::game::{BatchResults, CURVE_GAMES, Fault, Game, Side, checkpoints, regret};
 use crate::league::{Match, Member, ResolvedLeague, SeriesId, Statistic};
-use crate::math::Estimate;
+use crate::math::{End, Estimate, Sample};
 use crate::search::{Note, Pick};
 
 /// The games of one pairing.
@@ -25,7 +25,7 @@ pub(crate) struct Series {
     /// The regret at each checkpoint, a row for each of the first games.
     pub(crate) curves: Vec<f32>,
     /// Of the regrets against each arm.
-    sums: Vec<Moments>,
+    sums: Vec<(Moments, Skew)>,
     /// Of the pulls of each arm, in this many games.
     pulls: Vec<Moments>,
     counted: u64,
@@ -67,10 +67,15 @@ impl Series {
         (self.pulls.iter().map(share).collect(), games)
     }
 
-    /// The greatest mean regret against one arm, and the sum of squared distances from it.
-    pub(crate) fn pseudo_regret(&self) -> (f64, f64) {
-        let leading = self.sums.iter().max_by_key(|moments| moments.sum);
-        leading.copied().unwrap_or_default().mean_and_squares(self.wanted, scale(self.rounds))
+    /// The greatest mean regret against one arm.
+    pub(crate) fn pseudo_regret(&self) -> Sample {
+        let (games, n) = (self.wanted, self.wanted as f64);
+        let sample = |(moments, skew): &(Moments, Skew)| {
+            let (value, squares) = moments.mean_and_squares(games, scale(self.rounds));
+            let se = (games > 1).then(|| (squares.max(0.0) / (n - 1.0)).sqrt() / n.sqrt());
+            Sample::Mean { value, se, games: games as usize, skew: skew.of(games) }
+        };
+        Sample::Extreme(End::High, self.sums.iter().map(sample).collect())
     }
 }
 
@@ -249,7 +254,7 @@ impl GameResults {
         let Some(series) = self.series.get_mut(&id) else { return added };
         let (wanted, width) = (series.wanted, series.checkpoints);
         series.regrets.resize(wanted as usize, f64::NAN);
-        series.sums.resize(series.arms, Moments::default());
+        series.sums.resize(series.arms, Default::default());
         let scale = scale(series.rounds);
         let (mut curves, mut pulls) =
             (scores.curves.chunks_exact(width), scores.pulls.chunks_exact(series.arms));
@@ -266,7 +271,10 @@ impl GameResults {
             }
             *slot = regret(row);
             added.is_new = true;
-            series.sums.iter_mut().zip(row).for_each(|(sum, &regret)| sum.add(regret, scale));
+            for ((moments, skew), &regret) in series.sums.iter_mut().zip(row) {
+                moments.add(regret, scale);
+                skew.add(regret, scale);
+            }
             if let Some(pulls) = pulls {
                 series.pulls.resize(series.arms, Moments::default());
                 series.pulls.iter_mut().zip(pulls).for_each(|(sum, &pulls)| sum.add(pulls, scale));

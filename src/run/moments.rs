@@ -1,4 +1,4 @@
-//! The mean and variance of regrets, summed exactly so that their order changes nothing.
+//! The mean, variance and skewness of regrets, summed exactly so that their order changes nothing.
 
 use dashu_ratio::RBig;
 
@@ -8,7 +8,7 @@ const LIMB: f64 = (1u64 << 50) as f64;
 /// fit.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Moments {
-    pub(super) sum: i128,
+    sum: i128,
     /// Of high^2, high low and low^2.
     squares: [i128; 3],
 }
@@ -47,9 +47,50 @@ impl Moments {
     }
 }
 
+/// Sums of y, y^2 and y^3, where y counts steps of about 10^-9 T.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Skew([i128; 3]);
+
+impl Skew {
+    pub(super) fn add(&mut self, regret: f64, scale: f64) {
+        let y = (regret * scale).clamp(-LIMB, LIMB) as i64 >> 20;
+        let powers = [y.into(), (y * y).into(), i128::from(y * y) * i128::from(y)];
+        self.0.iter_mut().zip(powers).for_each(|(sum, power)| *sum += power);
+    }
+
+    /// The skewness of the `count` values; 0 if the steps are too coarse to show it.
+    pub(super) fn of(&self, count: u64) -> f64 {
+        // Moved to a whole number near the mean, exactly, so that little is left to cancel.
+        let ([first, second, third], n) = (self.0, i128::from(count.max(1)));
+        let m = first / n;
+        let moved = [
+            first - n * m,
+            second - 2 * m * first + n * m * m,
+            third - 3 * m * second + 3 * m * m * first - n * m * m * m,
+        ];
+        let [mean, square, cube] = moved.map(|sum| sum as f64 / n as f64);
+        let variance = square - mean * mean;
+        let third = cube - 3.0 * mean * variance - mean * mean * mean;
+        if variance < 4.0 { 0.0 } else { third / (variance * variance.sqrt()) }
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{Moments, scale};
+    use super::{Moments, Skew, scale};
+
+    #[test]
+    fn skewness_survives_far_from_zero() {
+        // Of an event with chance 1/5, it is (1 - 2/5)/sqrt(4/25).
+        for (rounds, centre, step) in [(10, 0.0, 1.0), (1 << 30, -1e9, 1000.0), (100, 99.0, -0.01)]
+        {
+            let mut skew = Skew::default();
+            [0.0, 0.0, 1.0, 0.0, 0.0]
+                .iter()
+                .for_each(|x| skew.add(centre + x * step, scale(rounds)));
+            assert!((skew.of(5) - 1.5 * f64::signum(step)).abs() < 1e-9, "{rounds}");
+        }
+    }
 
     #[test]
     fn small_spreads_survive_at_any_size() {

@@ -7,7 +7,7 @@ use super::standings::{Division, rows};
 use super::summary::Summary;
 use crate::game::{Feedback, Game, Side, checkpoints};
 use crate::league::{Match, ResolvedLeague, Statistic, Variable};
-use crate::math::{Estimate, quantile, sorted};
+use crate::math::{Estimate, Sample, quantile, sorted};
 use crate::run::{GameResults, Series, Status};
 use crate::search::Pick;
 
@@ -86,7 +86,7 @@ impl<'a> FinishedMatch<'a> {
     }
 
     pub(crate) fn mean_curve(&self) -> impl Iterator<Item = Estimate> {
-        self.curves().map(|regrets| Estimate::mean_of(&regrets).0)
+        self.curves().map(|regrets| Sample::mean(&regrets).estimate())
     }
 }
 
@@ -202,15 +202,13 @@ impl Results {
         let (league, casinos) = (&self.league, self.remaining(Side::Casino));
         let mut gamblers = self.remaining(Side::Gambler);
         gamblers.retain(|&g| league.gamblers[g].feedback == Some(feedback));
-        let summary =
-            |g, c| self.summaries[league.at(horizon, g, c)].as_ref().map(|(_, summary)| summary);
-        let is_finished =
-            gamblers.iter().all(|&g| casinos.iter().all(|&c| summary(g, c).is_some()));
+        let scored = |g, c| self.scored(league.at(horizon, g, c));
+        let is_finished = gamblers.iter().all(|&g| casinos.iter().all(|&c| scored(g, c).is_some()));
         (is_finished && !gamblers.is_empty() && !casinos.is_empty()).then(|| {
-            let summary = |g, c| summary(g, c).expect("checked to be finished");
-            let [gamblers, casinos] = [Side::Gambler, Side::Casino]
-                .map(|side| rows(league, side, (&gamblers, &casinos), &summary));
-            Division { game: league.size(horizon), feedback, gamblers, casinos }
+            let scored = |g, c| scored(g, c).expect("checked to be finished");
+            let [(gamblers, comparisons), (casinos, _)] = [Side::Gambler, Side::Casino]
+                .map(|side| rows(league, side, (&gamblers, &casinos), &scored));
+            Division { game: league.size(horizon), feedback, gamblers, casinos, comparisons }
         })
     }
 

@@ -1,9 +1,10 @@
 //! Ranking both sides of one division at one horizon.
 
-use super::summary::Summary;
+use super::comparison::{Comparison, Field, Matches};
+use super::results::FinishedMatch;
 use crate::game::{Feedback, Game, Side};
 use crate::league::{ResolvedLeague, Statistic};
-use crate::math::Estimate;
+use crate::math::{End, Estimate, Sample};
 
 pub(crate) struct Division {
     pub(crate) game: Game,
@@ -11,6 +12,8 @@ pub(crate) struct Division {
     /// In the order of `rank_by`.
     pub(crate) gamblers: Vec<Row>,
     pub(crate) casinos: Vec<Row>,
+    /// Between gamblers, by their indices in the league.
+    pub(crate) comparisons: Vec<(Statistic, Comparison)>,
 }
 
 impl Division {
@@ -29,86 +32,91 @@ pub(crate) struct Row {
 pub(crate) struct Place {
     /// From 1. Equal scores share a rank.
     pub(crate) rank: usize,
-    /// The value against `opponent`.
+    /// The best and the worst rank that the games leave open.
+    pub(crate) ranks: [usize; 2],
+    /// The value against `opponent`, with an interval that allows for another being harder.
     pub(crate) score: Estimate,
     /// A gambler's worst casino, or the gambler that resists a casino best.
     pub(crate) opponent: usize,
     /// Over all opponents.
     pub(crate) average: f64,
-    /// The neighbours that the games cannot tell from it.
+    /// Those that it was compared with, and that the games cannot tell from it.
     pub(crate) tied_with: Vec<usize>,
 }
 
-/// `summary` gives the match of a gambler and a casino.
+/// `scored` gives the match of a gambler and a casino.
 pub(super) fn rows<'a>(
     league: &ResolvedLeague,
     side: Side,
     (gamblers, casinos): (&[usize], &[usize]),
-    summary: &impl Fn(usize, usize) -> &'a Summary,
-) -> Vec<Row> {
+    scored: &impl Fn(usize, usize) -> FinishedMatch<'a>,
+) -> (Vec<Row>, Vec<(Statistic, Comparison)>) {
     let is_gambler = side == Side::Gambler;
     let (entrants, opponents) = if is_gambler { (gamblers, casinos) } else { (casinos, gamblers) };
+    let (worst, rounds) = (
+        if is_gambler { End::High } else { End::Low },
+        scored(gamblers[0], casinos[0]).played.rounds,
+    );
     // Lower is better for both sides, once a casino's values are negated.
-    let sign = if is_gambler { 1.0 } else { -1.0 };
-    let name = |i: usize| &league.entrants(side)[entrants[i]].name;
+    let (sign, name) = (worst.sign(), |entrant: usize| &league.entrants(side)[entrant].name);
 
-    let ranking = |statistic: Statistic| {
-        let place = |&entrant: &usize| {
-            let against = |&opponent: &usize| {
-                let played = if is_gambler {
-                    summary(entrant, opponent)
-                } else {
-                    summary(opponent, entrant)
-                };
-                (played.get(statistic), opponent)
-            };
-            let mut scores: Vec<_> = opponents.iter().map(against).collect();
-            // Names settle exact ties, so that the order of the file never matters.
-            let rival = |opponent: usize| &league.entrants(side.other())[opponent].name;
-            scores.sort_by(|a, b| {
-                (sign * b.0.value)
-                    .total_cmp(&(sign * a.0.value))
-                    .then_with(|| rival(a.1).cmp(rival(b.1)))
-            });
-            let average =
-                scores.iter().map(|(score, _)| score.value).sum::<f64>() / scores.len() as f64;
-            Place {
-                rank: 0,
-                score: scores[0].0,
-                opponent: scores[0].1,
-                average,
-                tied_with: Vec::new(),
-            }
+    let place = |entrant: usize, statistic: Statistic| {
+        let against = |&opponent: &usize| {
+            let played =
+                if is_gambler { scored(entrant, opponent) } else { scored(opponent, entrant) };
+            (played.summary.sample(statistic).clone(), played.regrets(statistic))
         };
-        let mut places: Vec<Place> = entrants.iter().map(place).collect();
-        let mut order: Vec<usize> = (0..places.len()).collect();
-        order.sort_by(|&a, &b| {
-            let by = |key: fn(&Place) -> f64| {
-                (sign * key(&places[a])).total_cmp(&(sign * key(&places[b])))
-            };
+        let (samples, regrets): (Vec<_>, _) = opponents.iter().map(against).unzip();
+        let mut values: Vec<_> = samples.iter().map(Sample::value).zip(opponents).collect();
+        // Names settle exact ties, so that the order of the file never matters.
+        let rival = |&opponent: &usize| &league.entrants(side.other())[opponent].name;
+        values.sort_by(|a, b| {
+            (sign * b.0).total_cmp(&(sign * a.0)).then_with(|| rival(a.1).cmp(rival(b.1)))
+        });
+        let place = Place {
+            rank: 1,
+            ranks: [1; 2],
+            score: Sample::Extreme(worst, samples.clone()).estimate(),
+            opponent: *values[0].1,
+            average: values.iter().map(|one| one.0).sum::<f64>() / values.len() as f64,
+            tied_with: Vec::new(),
+        };
+        ((entrant, place), Matches { samples, regrets })
+    };
+
+    let (mut rankings, mut comparisons) = (Vec::new(), Vec::new());
+    let statistics = league.ranked();
+    for &statistic in &statistics {
+        let mut all: Vec<_> = entrants.iter().map(|&entrant| place(entrant, statistic)).collect();
+        all.sort_by(|((a, above), _), ((b, below), _)| {
+            let by = |key: fn(&Place) -> f64| (sign * key(above)).total_cmp(&(sign * key(below)));
             by(|place| place.score.value)
                 .then(by(|place| place.average))
-                .then_with(|| name(a).cmp(name(b)))
+                .then_with(|| name(*a).cmp(name(*b)))
         });
-        places[order[0]].rank = 1;
-        for (position, pair) in order.windows(2).enumerate() {
-            let (above, below) = (pair[0], pair[1]);
-            let is_equal = places[above].score.value == places[below].score.value;
-            places[below].rank = if is_equal { places[above].rank } else { position + 2 };
-            if places[above].score.ties(&places[below].score) {
-                places[above].tied_with.push(entrants[below]);
-                places[below].tied_with.push(entrants[above]);
-            }
+        let (mut places, matches): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+        let field = Field::new(&matches, worst, rounds);
+        let compared = field.comparisons();
+        for (at, ranks) in field.ranks(&compared).into_iter().enumerate() {
+            let above = at.checked_sub(1).map(|above| &places[above].1);
+            let equal = above.filter(|above| above.score.value == places[at].1.score.value);
+            (places[at].1.rank, places[at].1.ranks) = (equal.map_or(at + 1, |one| one.rank), ranks);
         }
-        (places, order)
-    };
+        for one in compared {
+            let (a, b) = (places[one.a].0, places[one.b].0);
+            if !one.is_decided() {
+                places[one.a].1.tied_with.push(b);
+                places[one.b].1.tied_with.push(a);
+            }
+            comparisons.push((statistic, Comparison { a, b, ..one }));
+        }
+        rankings.push(places);
+    }
 
-    let statistics = league.ranked();
-    let rankings: Vec<_> = statistics.iter().map(|&statistic| ranking(statistic)).collect();
     let leading = statistics.iter().position(|&statistic| statistic == league.rank_by).unwrap_or(0);
-    let row = |&i: &usize| Row {
-        entrant: entrants[i],
-        places: rankings.iter().map(|(places, _)| places[i].clone()).collect(),
+    let row = |&(entrant, _): &(usize, Place)| {
+        let own = rankings.iter().flatten().filter(|one| one.0 == entrant);
+        Row { entrant, places: own.map(|one| one.1.clone()).collect() }
     };
-    rankings[leading].1.iter().map(row).collect()
+    (rankings[leading].iter().map(row).collect(), comparisons)
 }

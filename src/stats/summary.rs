@@ -1,7 +1,9 @@
 //! One match's numbers.
 
+use std::sync::Arc;
+
 use crate::league::Statistic;
-use crate::math::{Estimate, sorted};
+use crate::math::{Estimate, Sample, sorted};
 use crate::run::Series;
 
 #[derive(Clone, Debug)]
@@ -10,54 +12,65 @@ pub(crate) struct Summary {
     /// `None` for a single game.
     pub(crate) sd: Option<f64>,
     pub(crate) quantiles: Vec<(f64, Estimate)>,
+    /// Of the mean, and then of each quantile.
+    samples: Vec<Sample>,
     pub(crate) max: f64,
     /// The first game, from 0, with the most regret.
     pub(crate) worst_game: u64,
     /// Which of a family's picks dealt it.
     pub(crate) worst_pick: usize,
-    /// The greatest mean regret against one arm, with that mean's error.
+    /// The greatest mean regret against one arm, with an interval that allows for the choice.
     pub(crate) pseudo_regret: Estimate,
 }
 
 impl Summary {
     pub(crate) fn new(series: &Series, levels: &[f64]) -> Self {
-        let (regrets, sorted) = (&series.regrets, sorted(&series.regrets));
-        let (count, n, max) = (regrets.len(), regrets.len() as f64, sorted[regrets.len() - 1]);
-        let (mean, sd) = Estimate::mean_of(regrets);
-        let spread = |squares: f64| (count > 1).then(|| (squares.max(0.0) / (n - 1.0)).sqrt());
-        let (pseudo, squares) = series.pseudo_regret();
+        let (regrets, sorted) = (&series.regrets, Arc::<[f64]>::from(sorted(&series.regrets)));
+        let quantile = |&level: &f64| Sample::Quantile { sorted: Arc::clone(&sorted), level };
+        let samples: Vec<Sample> =
+            [Sample::mean(regrets)].into_iter().chain(levels.iter().map(quantile)).collect();
+        let (mean, max) = (samples[0].estimate(), sorted[regrets.len() - 1]);
+        let pseudo = series.pseudo_regret().estimate();
+        // It cannot exceed the mean regret, though the two are rounded differently.
+        let value = pseudo.value.min(mean.value);
         Self {
             mean,
-            sd,
+            sd: Estimate::mean_of(regrets).1,
             quantiles: levels
                 .iter()
-                .map(|&level| (level, Estimate::quantile(&sorted, level)))
+                .zip(&samples[1..])
+                .map(|(&q, of)| (q, of.estimate()))
                 .collect(),
+            samples,
             max,
             worst_game: regrets.iter().position(|&regret| regret == max).unwrap_or(0) as u64,
             worst_pick: 0,
-            // It cannot exceed the mean regret, though the two are rounded differently.
-            pseudo_regret: Estimate::mean(pseudo.min(mean.value), spread(squares), count),
+            pseudo_regret: Estimate { value, low: pseudo.low.min(value), ..pseudo },
         }
     }
 
     /// Takes a quantile from the games of the member that was picked for it.
     pub(super) fn take(&mut self, statistic: Statistic, pick: usize, series: &Series) {
         let Statistic::Quantile(level) = statistic else { return };
-        let own = Self::new(series, &[level]);
-        self.quantiles
-            .iter_mut()
-            .filter(|one| one.0 == level)
-            .for_each(|one| *one = own.quantiles[0]);
+        let (mut own, at) = (Self::new(series, &[level]), self.position(statistic));
+        (self.quantiles[at - 1], self.samples[at]) = (own.quantiles[0], own.samples.remove(1));
         if own.max > self.max {
             (self.max, self.worst_game, self.worst_pick) = (own.max, own.worst_game, pick);
         }
     }
 
-    /// A quantile must be one of the league's.
+    /// Among the samples. A quantile must be one of the league's.
+    fn position(&self, statistic: Statistic) -> usize {
+        let Statistic::Quantile(wanted) = statistic else { return 0 };
+        let found = self.quantiles.iter().position(|(level, _)| *level == wanted);
+        1 + found.expect("ranked quantiles are among the league's")
+    }
+
     pub(crate) fn get(&self, statistic: Statistic) -> Estimate {
-        let Statistic::Quantile(wanted) = statistic else { return self.mean };
-        let found = self.quantiles.iter().find(|(level, _)| *level == wanted);
-        found.expect("ranked quantiles are among the league's").1
+        self.position(statistic).checked_sub(1).map_or(self.mean, |at| self.quantiles[at].1)
+    }
+
+    pub(crate) fn sample(&self, statistic: Statistic) -> &Sample {
+        &self.samples[self.position(statistic)]
     }
 }

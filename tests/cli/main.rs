@@ -32,3 +32,4 @@ mod standings;
 mod sweeps;
 mod tables;
 mod ties;
+mod verdicts;

@@ -90,11 +90,12 @@ fn growth_has_a_slope_or_a_note() {
 #[test]
 fn the_summary_says_who_won_what_is_tied_and_against_what() {
     let gamblers = "Uniform, Exp3, Exp3(name: \"Twin\"), TsallisInf";
-    let scratch = Scratch::league("arms: 2, rounds: 2000, games: 400", gamblers, "V(alpha: 0)");
+    let scratch = Scratch::league("arms: 2, rounds: 2000, games: 900", gamblers, "V(alpha: 0)");
     let said = scratch.ok("run l.ron --out o").split_whitespace().collect::<Vec<_>>().join(" ");
     for words in [
         "against the worst of these casinos",
         "1. TsallisInf",
+        "2-3. Twin",
         "TsallisInf wins by the mean, and TsallisInf wins by the 0.99-quantile.",
         "Too close to call by the mean: Exp3 and Twin.",
         "The 0.99-quantile has under 10 games beyond it",
@@ -106,7 +107,7 @@ fn the_summary_says_who_won_what_is_tied_and_against_what() {
     scratch.ok("run l.ron --seed 7 --out o");
     let report = scratch.read("o/report.html");
     let version = format!("tournament {}", env!("CARGO_PKG_VERSION"));
-    let parts = ["wins by", "<svg", "Pseudo-regret", "games: 400", "with seed: 7", &version];
+    let parts = ["wins by", "<svg", "Pseudo-regret", "games: 900", "with seed: 7", &version];
     assert!(parts.map(|part| report.find(part).expect(part)).is_sorted());
 }
 
@@ -143,13 +144,13 @@ fn only_those_who_tie_with_the_leader_tie_for_first() {
     let named = before.rsplit_once("V(alpha: 0)").unwrap().1;
     let results = scratch.json("run l.ron");
     let rows = results["standings"][0]["gamblers"].as_array().unwrap();
-    let field = |row: &serde_json::Value, key| number(&row["scores"]["mean"][key]);
-    let up = field(&rows[0], "high") - field(&rows[0], "value");
-    for row in rows {
-        let (gap, down) = (
-            field(row, "value") - field(&rows[0], "value"),
-            field(row, "value") - field(row, "low"),
-        );
-        assert_eq!(named.contains(row["name"].as_str().unwrap()), gap <= up.hypot(down), "{said}");
+    let mut ties = 0;
+    for row in &rows[1..] {
+        let mut all = results["comparisons"].as_array().unwrap().iter();
+        let compared = all.find(|one| one["a"] == rows[0]["name"] && one["b"] == row["name"]);
+        let is_tie = compared.unwrap()["decided"] == false;
+        assert_eq!(named.contains(row["name"].as_str().unwrap()), is_tie, "{said}");
+        ties += usize::from(is_tie);
     }
+    assert!((1..19).contains(&ties) && rows[0]["scores"]["mean"]["rank_high"] == ties + 1);
 }

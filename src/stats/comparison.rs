@@ -1,0 +1,352 @@
+//! Which differences between entrants' scores the games decide. docs/results.md gives the method.
+
+use rayon::prelude::*;
+
+use crate::math::{End, Risk, Sample, contenders};
+
+/// Among more entrants than this, only the leader and neighbours are compared pair by pair.
+const ALL_PAIRS: usize = 30;
+/// Fewer games than this decide nothing: five all fall one way on one seed in 16.
+pub(crate) const FEWEST_GAMES: usize = 6;
+
+/// An entrant's matches, in the same order of opponents for every entrant.
+pub(super) struct Matches<'a> {
+    pub(super) samples: Vec<Sample>,
+    pub(super) regrets: Vec<&'a [f64]>,
+}
+
+/// The score of `a` less that of `b`, which is ranked after it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Comparison {
+    pub(crate) a: usize,
+    pub(crate) b: usize,
+    pub(crate) difference: f64,
+    /// The intervals of all the pairs hold together, 95% of the time.
+    pub(crate) low: f64,
+    pub(crate) high: f64,
+}
+
+impl Comparison {
+    pub(crate) fn is_decided(&self) -> bool {
+        self.low > 0.0 || self.high < 0.0
+    }
+}
+
+/// One match of an entrant. Its numbers have the sign that makes lower better.
+struct Against {
+    opponent: usize,
+    value: f64,
+    /// How far the truth may be from the value.
+    margin: f64,
+}
+
+/// What comparing needs of an entrant, with the sign that makes lower better.
+struct Score {
+    value: f64,
+    /// They hold for all the entrants together.
+    bounds: [f64; 2],
+    /// Every match, hardest first, with its margin upwards.
+    all: Vec<Against>,
+    /// The matches that may be the hardest, with their margins downwards at `risk`.
+    contenders: Vec<Against>,
+    risk: Risk,
+}
+
+/// Entrants, from the best score to the worst.
+pub(super) struct Field<'a> {
+    entrants: &'a [Matches<'a>],
+    /// Where an entrant's worst results lie.
+    worst: End,
+    scores: Vec<Score>,
+    /// A difference up to this may be only the rounding of sums.
+    rounding: f64,
+}
+
+impl<'a> Field<'a> {
+    pub(super) fn new(entrants: &'a [Matches<'a>], worst: End, rounds: u64) -> Self {
+        // Half of the 5% goes to the ordered pairs, and half to the ends of the scores.
+        let (count, sign) = (entrants.len(), worst.sign());
+        let [of_pair, of_end] = [count * (count - 1), 2 * count].map(|n| Risk::USUAL.among(n));
+        let score = |Matches { samples, .. }: &Matches| {
+            let against = |opponents: Vec<usize>, end, risk| {
+                let one = |opponent: usize| {
+                    let (value, bound) =
+                        (samples[opponent].value(), samples[opponent].bound(end, risk));
+                    Against { opponent, value: sign * value, margin: (bound - value).abs() }
+                };
+                let mut all: Vec<Against> = opponents.into_iter().map(one).collect();
+                all.sort_by(|a, b| b.value.total_cmp(&a.value));
+                all
+            };
+            let (whole, contenders) =
+                (Sample::Extreme(worst, samples.clone()), contenders(worst, samples, of_pair));
+            let risk = of_pair.among(contenders.len());
+            Score {
+                value: sign * whole.value(),
+                bounds: [worst.other(), worst].map(|end| sign * whole.bound(end, of_end)),
+                all: against((0..samples.len()).collect(), worst, of_pair),
+                contenders: against(contenders, worst.other(), risk),
+                risk,
+            }
+        };
+        let rounding = f64::EPSILON * rounds as f64 * rounds.min(1_000_000) as f64;
+        Self { entrants, worst, scores: entrants.par_iter().map(score).collect(), rounding }
+    }
+
+    /// The pairs that are compared one by one, by their places in the field.
+    pub(super) fn comparisons(&self) -> Vec<Comparison> {
+        let (count, sign) = (self.scores.len(), self.worst.sign());
+        let pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
+        let compare = |(a, b): (usize, usize)| {
+            let (low, high) = (self.least_excess(a, b), 0.0 - self.least_excess(b, a));
+            let (low, high) = if sign > 0.0 { (low, high) } else { (0.0 - high, 0.0 - low) };
+            let difference = sign * self.scores[a].value - sign * self.scores[b].value;
+            Comparison { a, b, difference, low: low.min(difference), high: high.max(difference) }
+        };
+        let listed: Vec<_> = pairs.filter(|&(a, b)| self.is_listed(a, b)).collect();
+        listed.into_par_iter().map(compare).collect()
+    }
+
+    fn is_listed(&self, a: usize, b: usize) -> bool {
+        self.scores.len() <= ALL_PAIRS || a == 0 || b == a + 1
+    }
+
+    /// The best and the worst rank that each entrant may truly have.
+    pub(super) fn ranks(&self, comparisons: &[Comparison]) -> Vec<[usize; 2]> {
+        let count = self.scores.len();
+        let pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
+        let apart = pairs.filter(|&(a, b)| {
+            !self.is_listed(a, b) && self.settled(b, self.gap_between_bounds(b, a)) > 0.0
+        });
+        let decided = comparisons.iter().filter(|one| one.is_decided()).map(|one| (one.a, one.b));
+        let mut ranks = vec![[1, count]; count];
+        for (better, worse) in decided.chain(apart) {
+            ranks[better][1] -= 1;
+            ranks[worse][0] += 1;
+        }
+        ranks
+    }
+
+    fn gap_between_bounds(&self, a: usize, b: usize) -> f64 {
+        self.scores[a].bounds[0] - self.scores[b].bounds[1]
+    }
+
+    /// What may be claimed of a lower bound on an entrant's excess.
+    fn settled(&self, entrant: usize, bound: f64) -> f64 {
+        match self.entrants[entrant].regrets[0].len() {
+            ..FEWEST_GAMES => f64::NEG_INFINITY,
+            _ if bound <= self.rounding => bound.min(0.0),
+            _ => bound,
+        }
+    }
+
+    /// A lower bound on how much worse `a` is than `b`. One of a's contenders must be worse than
+    /// every match of b's.
+    fn least_excess(&self, a: usize, b: usize) -> f64 {
+        let mut best = self.gap_between_bounds(a, b);
+        for own in &self.scores[a].contenders {
+            let mut least = f64::INFINITY;
+            for other in &self.scores[b].all {
+                least = least.min(match own.opponent == other.opponent {
+                    true => self.paired(a, b, own.opponent),
+                    // The two margins that face each other, as for independent errors.
+                    false => own.value - other.value - hypotenuse(own.margin, other.margin),
+                });
+                if least <= best {
+                    break;
+                }
+            }
+            best = best.max(least);
+        }
+        self.settled(a, best)
+    }
+
+    /// The same against one opponent, game by game, so that the luck of shared deals cancels.
+    fn paired(&self, a: usize, b: usize, opponent: usize) -> f64 {
+        let (risk, worst, sign) = (self.scores[a].risk, self.worst, self.worst.sign());
+        let regrets = [a, b].map(|i| self.entrants[i].regrets[opponent]);
+        let [own, other] = [a, b].map(|i| &self.entrants[i].samples[opponent]);
+        if let Sample::Mean { .. } = own {
+            let excess: Vec<f64> = regrets[0].iter().zip(regrets[1]).map(|(x, y)| x - y).collect();
+            return sign * Sample::mean(&excess).bound(worst.other(), risk);
+        }
+        // Quantiles have no differences game by game. But their errors go together as their games'
+        // falling beyond them does, so each needs only a nearer bound.
+        let ends = |risk| [own.bound(worst.other(), risk), other.bound(worst, risk)];
+        let (values, [near, far]) = ([own.value(), other.value()], ends(risk));
+        let (x, y) = ((near - values[0]).abs(), (far - values[1]).abs());
+        if x + y == 0.0 || !(x + y).is_finite() {
+            return sign * (near - far);
+        }
+        let together = [f64::gt, f64::ge].map(|beyond| correlation(regrets, values, beyond));
+        let spread = x * x + y * y - 2.0 * together[0].min(together[1]) * x * y;
+        let [near, far] = ends(risk.scaled(spread.max(0.0).sqrt() / (x + y)));
+        sign * (near - far)
+    }
+}
+
+fn hypotenuse(x: f64, y: f64) -> f64 {
+    (x * x + y * y).sqrt()
+}
+
+/// A cautious correlation between two matches' games in lying beyond their quantiles.
+fn correlation(regrets: [&[f64]; 2], quantiles: [f64; 2], beyond: fn(&f64, &f64) -> bool) -> f64 {
+    let (n, mut counts) = (regrets[0].len() as f64, [0.0; 3]);
+    for (x, y) in regrets[0].iter().zip(regrets[1]) {
+        let (x, y) = (beyond(x, &quantiles[0]), beyond(y, &quantiles[1]));
+        counts.iter_mut().zip([x, y, x && y]).for_each(|(count, is)| *count += f64::from(is));
+    }
+    let [x, y, both] = counts;
+    let (of_x, of_y, covariance) = (x * (n - x) / n, y * (n - y) / n, both - x * y / n);
+    if of_x * of_y == 0.0 {
+        return 0.0;
+    }
+    // The games in which only one is beyond are few, so their count is raised by two errors.
+    let apart = (of_x + of_y - 2.0 * covariance).max(0.0).sqrt() + 1.0;
+    let cautious = (of_x + of_y - apart * apart) / 2.0;
+    cautious.max(covariance.min(0.0)) / (of_x * of_y).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::{Key, Rng, ln, sorted};
+
+    #[derive(Clone, Copy, Debug)]
+    struct League {
+        entrants: usize,
+        opponents: usize,
+        games: usize,
+        level: Option<f64>,
+        /// The chance that a game goes the same way for every entrant.
+        shared: f64,
+        /// Whether regrets are whole numbers.
+        whole: bool,
+        /// Each entrant is truly worse than the one before by this much.
+        step: f64,
+    }
+
+    const EQUAL: League = League {
+        entrants: 2,
+        opponents: 1,
+        games: 200,
+        level: None,
+        shared: 0.0,
+        whole: false,
+        step: 0.0,
+    };
+
+    impl League {
+        /// The comparisons and ranks of skewed regrets, and each place's true score.
+        fn play(self, rng: &mut Rng, worst: End) -> (Vec<Comparison>, Vec<[usize; 2]>, Vec<f64>) {
+            let deal = |_| (0..self.games).map(|_| rng.uniform()).collect();
+            let deals: Vec<Vec<f64>> = (0..self.opponents).map(deal).collect();
+            let mut regret = |entrant: usize, deal: f64| {
+                let luck = -ln(if rng.uniform() < self.shared { deal } else { rng.uniform() });
+                (if self.whole { (4.0 * luck).floor() } else { luck }) + self.step * entrant as f64
+            };
+            let mut games = |i| -> Vec<Vec<f64>> {
+                deals.iter().map(|deal| deal.iter().map(|&u| regret(i, u)).collect()).collect()
+            };
+            let regrets: Vec<_> = (0..self.entrants).map(&mut games).collect();
+            let sample = |regrets: &Vec<f64>| match self.level {
+                Some(level) => Sample::Quantile { sorted: sorted(regrets).into(), level },
+                None => Sample::mean(regrets),
+            };
+            let matches = |(i, own): (usize, _)| {
+                let own: &Vec<Vec<f64>> = own;
+                let (samples, regrets) = own.iter().map(|one| (sample(one), &one[..])).unzip();
+                (self.step * i as f64, Matches { samples, regrets })
+            };
+            let mut all: Vec<_> = regrets.iter().enumerate().map(matches).collect();
+            let score =
+                |one: &Matches| worst.sign() * Sample::Extreme(worst, one.samples.clone()).value();
+            all.sort_by(|a, b| score(&a.1).total_cmp(&score(&b.1)));
+            let (truth, entrants): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+            let field = Field::new(&entrants, worst, 100);
+            let comparisons = field.comparisons();
+            let ranks = field.ranks(&comparisons);
+            (comparisons, ranks, truth)
+        }
+
+        /// The share of trials in which any interval misses its true difference.
+        fn error_rate(self, trials: u32) -> f64 {
+            let mut rng = Key::new(&["comparisons"]).rng(0);
+            let is_wrong = |trial: &u32| {
+                let worst = if trial.is_multiple_of(2) { End::High } else { End::Low };
+                let (comparisons, ranks, truth) = self.play(&mut rng, worst);
+                let holds = |one: &Comparison| {
+                    (one.low..=one.high).contains(&(truth[one.a] - truth[one.b]))
+                };
+                let is_open = |&range: &[usize; 2]| range == [1, self.entrants];
+                !comparisons.iter().all(holds) || (self.step == 0.0 && !ranks.iter().all(is_open))
+            };
+            (0..trials).filter(is_wrong).count() as f64 / f64::from(trials)
+        }
+    }
+
+    #[test]
+    fn equal_entrants_are_told_apart_on_under_5_percent_of_seeds() {
+        for (entrants, opponents, trials) in [(2, 1, 2000), (2, 20, 400), (8, 1, 400), (35, 2, 100)]
+        {
+            for (level, shared) in [(None, 0.0), (None, 0.9), (Some(0.9), 0.0), (Some(0.9), 0.9)] {
+                let league = League { entrants, opponents, level, shared, ..EQUAL };
+                let rate = league.error_rate(trials);
+                assert!(rate <= 0.05, "{league:?}: {rate}");
+            }
+        }
+    }
+
+    #[test]
+    fn differences_are_covered_with_whole_regrets_few_games_and_true_gaps() {
+        for league in [
+            League { whole: true, level: Some(0.9), shared: 0.9, ..EQUAL },
+            League { whole: true, level: Some(0.5), ..EQUAL },
+            League { level: Some(0.99), games: 600, shared: 0.7, ..EQUAL },
+            League { whole: true, games: 6, ..EQUAL },
+            League { games: 30, shared: 0.9, entrants: 3, ..EQUAL },
+            League { step: 0.25, entrants: 3, opponents: 3, shared: 0.5, ..EQUAL },
+        ] {
+            let rate = league.error_rate(1000);
+            assert!(rate <= 0.05, "{league:?}: {rate}");
+        }
+    }
+
+    #[test]
+    fn shared_deals_decide_what_separate_ones_cannot() {
+        for (level, step) in [(None, 0.05), (Some(0.9), 0.15)] {
+            let decided = |shared| {
+                let (league, mut rng) = (
+                    League { level, step, shared, games: 1000, ..EQUAL },
+                    Key::new(&["power"]).rng(0),
+                );
+                (0..100).filter(|_| league.play(&mut rng, End::High).0[0].is_decided()).count()
+            };
+            let counts = [decided(0.0), decided(0.99)];
+            assert!(counts[0] < 50 && counts[1] > 50 + counts[0], "{level:?}: {counts:?}");
+        }
+    }
+
+    #[test]
+    fn a_large_field_is_ranked_by_its_bounds() {
+        let league = League { entrants: 40, step: 2.0, ..EQUAL };
+        let (comparisons, ranks, _) = league.play(&mut Key::new(&["large"]).rng(0), End::High);
+        assert_eq!(comparisons.len(), 39 + 38);
+        assert!((1..).zip(ranks).all(|(rank, range)| range == [rank; 2]));
+    }
+
+    #[test]
+    fn neither_rounding_nor_five_games_decide() {
+        let is_decided = |games: usize, gap: f64| {
+            let regrets = [vec![25.0; games], vec![25.0 + gap; games]];
+            let entrants = regrets
+                .each_ref()
+                .map(|own| Matches { samples: vec![Sample::mean(own)], regrets: vec![own] });
+            Field::new(&entrants, End::High, 100).comparisons()[0].is_decided()
+        };
+        assert_eq!(
+            [is_decided(6, 1e-9), is_decided(6, 1e-13), is_decided(5, 9.0)],
+            [true, false, false]
+        );
+    }
+}
