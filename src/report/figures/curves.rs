@@ -2,14 +2,16 @@
 
 use super::axis::{Axis, Frame, extent};
 use super::svg::{Anchor, Svg, WIDTH, Xy, fit};
-use super::{Figure, Line, described, member_note};
+use super::{Figure, Line, described, games_note, member_note};
 use crate::game::{CURVE_GAMES, checkpoints};
 use crate::text::count;
 
 pub(super) fn figure(lines: &[Line], casino: &str, number: usize) -> Figure {
     let played = lines[0].scored.played;
     let (regret, size) = described(lines);
-    let mut svg = Svg::new(&format!("Spread of the {regret} over time against {casino}, {size}"));
+    let first = games_note(lines);
+    let mut svg =
+        Svg::new(&format!("Spread of the {regret} over time against {casino}, {size}{first}"));
     let columns = if lines.len() > 6 { 4 } else { lines.len().clamp(2, 3) };
     let width = WIDTH / columns as f64;
     let height = 60.0 + width / 2.0;

@@ -2,13 +2,14 @@
 
 use super::axis::{Axis, Frame, extent};
 use super::svg::{Svg, Xy};
-use super::{Figure, Line, described, member_note};
+use super::{Figure, Line, described, games_note, member_note};
 use crate::game::{CURVE_GAMES, checkpoints};
 use crate::text::count;
 
 pub(super) fn figure(lines: &[Line], casino: &str) -> Figure {
     let (played, (regret, size)) = (lines[0].scored.played, described(lines));
-    let mut svg = Svg::new(&format!("Mean {regret} over time against {casino}, {size}"));
+    let first = games_note(lines);
+    let mut svg = Svg::new(&format!("Mean {regret} over time against {casino}, {size}{first}"));
     let rounds = || [0].into_iter().chain(checkpoints(played.rounds)).map(|round| round as f64);
     let curve = |line: &Line| -> Vec<[f64; 3]> {
         let means = line.scored.mean_curve();

@@ -18,9 +18,10 @@ pub(crate) use lower_bound::lower_bound_figure;
 pub(crate) use odds::OddsPlot;
 
 use self::svg::Pen;
-use crate::game::Side;
+use crate::game::{CURVE_GAMES, Side};
 use crate::league::Variable;
 use crate::stats::{FinishedMatch, Results};
+use crate::text::grouped;
 
 /// Past these, figures stop being legible. The tables always hold everything.
 const MAX_GAMBLERS: usize = 30;
@@ -57,6 +58,14 @@ impl<'a> Line<'a> {
 fn described(lines: &[Line]) -> (String, String) {
     let FinishedMatch { league, played, .. } = lines[0].scored;
     (league.regret.title(), league.size_text(played.game()))
+}
+
+/// What the title of a figure of curves or pulls must add, since its file travels without a caption.
+fn games_note(lines: &[Line]) -> String {
+    match lines[0].scored.played.games {
+        ..=CURVE_GAMES => String::new(),
+        games => format!(", from the first {CURVE_GAMES} of {} games", grouped(games)),
+    }
 }
 
 /// What a caption must add about a family.

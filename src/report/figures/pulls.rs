@@ -2,7 +2,8 @@
 
 use super::heat_map::shade;
 use super::svg::{Anchor, GREY, Svg, WIDTH, fit};
-use super::{Figure, Line, described, member_note};
+use super::{Figure, Line, described, games_note, member_note};
+use crate::game::CURVE_GAMES;
 use crate::text::{count, rounded};
 
 const ROW: f64 = 32.0;
@@ -16,7 +17,10 @@ pub(super) fn figure(lines: &[Line], casino: &str) -> Option<Figure> {
     let rows: Vec<_> = counted.filter(|(_, (_, games))| *games > 0).collect();
     let games = rows.iter().map(|(_, (_, games))| *games).min()?;
     let (arms, (_, size)) = (lines[0].scored.played.arms, described(lines));
-    let mut svg = Svg::new(&format!("Each arm's share of the pulls against {casino}, {size}"));
+    let first = games_note(lines);
+    let mut svg =
+        Svg::new(&format!("Each arm's share of the pulls against {casino}, {size}{first}"));
+    let most = lines[0].scored.played.games.min(CURVE_GAMES);
     let pooled = arms.div_ceil(MAX_COLUMNS);
     let (width, top) =
         (((WIDTH - NAMES - 10.0) / arms.div_ceil(pooled) as f64).min(120.0), svg.top + 24.0);
@@ -53,8 +57,13 @@ pub(super) fn figure(lines: &[Line], casino: &str) -> Option<Figure> {
         subject: format!("share of pulls against {casino}"),
         numbered: None,
         caption: format!(
-            "Over all the rounds of at least {} each.{}",
-            count(games, "game"),
+            "Over all the rounds of the first {}{}.{}",
+            count(most, "game"),
+            if games < most {
+                format!(", or of the {games} or more saved with their pulls")
+            } else {
+                String::new()
+            },
             member_note(lines)
         ),
         svg: svg.finish(top + ROW * rows.len() as f64 + 10.0),
