@@ -46,6 +46,8 @@ pub struct WorstCase {
     pub value: f64,
     /// The same for the best gambler with its feedback, where that is in reach.
     pub game_value: Option<f64>,
+    /// The command's `warning:` lines.
+    pub warnings: Vec<String>,
     #[serde(skip)]
     pub(crate) gambler: (String, Feedback),
 }
@@ -71,5 +73,11 @@ pub fn exploit(
             ExploitError::Fault(fault) => Error::running(format!("`{name}` failed {fault}")),
         })?;
     let game_value = solve(game, gambler.feedback, true).ok().map(|solved| solved.value);
-    Ok(WorstCase { value: response.value(), game_value, gambler: (name, gambler.feedback) })
+    let warnings = single.context.messages.take_warnings();
+    Ok(WorstCase {
+        value: response.value(),
+        game_value,
+        warnings,
+        gambler: (name, gambler.feedback),
+    })
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::entrant::{Entrant, Entry, entrants};
 use super::limits::{MAX_GAMES, MAX_PAIRINGS, MAX_SAVED, MAX_STORED};
 use super::problem::{Problem, problem};
-use super::resolved::{LeagueText, Match, Member, ResolvedEntrant, ResolvedLeague, Search};
+use super::resolved::{Match, Member, Remark, ResolvedEntrant, ResolvedLeague, Search};
 use super::settings::Settings;
 use super::spec::ResolvedSpec;
 use super::sweep::check_size;
@@ -155,7 +155,8 @@ impl Plan {
                 .map(|(name, key)| (name, key.to_string()))
                 .collect(),
             matches,
-            text: LeagueText(Some(source.as_played())),
+            text: Remark(Some(source.as_played())),
+            warnings: Remark(context.messages.take_warnings()),
         };
         let (chosen_for, families) =
             (league.chosen_for(), league.matches.iter_mut().filter(|m| m.family.is_some()));

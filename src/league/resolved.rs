@@ -30,8 +30,12 @@ pub(crate) struct ResolvedLeague {
     pub(crate) files: BTreeMap<String, String>,
     /// By size, then gambler, then casino.
     pub(crate) matches: Vec<Match>,
+    /// As it was written.
     #[serde(default)]
-    pub(crate) text: LeagueText,
+    pub(crate) text: Remark<Option<String>>,
+    /// Those from reading it.
+    #[serde(default, skip_serializing_if = "Remark::is_empty")]
+    pub(crate) warnings: Remark<Vec<String>>,
 }
 
 /// One number of arms is saved as a number.
@@ -57,11 +61,17 @@ mod one_or_more {
     }
 }
 
-/// The league as it was written, for the report. Comments make no two leagues differ.
+/// What is kept for the report, and makes no two leagues differ.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct LeagueText(pub(crate) Option<String>);
+pub(crate) struct Remark<T>(pub(crate) T);
 
-impl PartialEq for LeagueText {
+impl<T> Remark<Vec<T>> {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl<T> PartialEq for Remark<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -143,6 +153,11 @@ impl Match {
         Game { arms: self.arms, rounds: self.rounds }
     }
 
+    /// Equal for two matches only if they are of the same players.
+    pub(crate) fn id(&self) -> SeriesId {
+        self.family.unwrap_or(self.members[0].series)
+    }
+
     /// Tells a choice from one for another statistic, or from a weaker one.
     pub(crate) fn pick_key(&self, statistic: Statistic) -> String {
         format!("{} {} {}", statistic.key(), self.pilot_games, serde_json::json!(self.search))
@@ -209,7 +224,7 @@ impl Statistic {
 }
 
 /// Names the games of one pairing: a fingerprint of everything that their results depend on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub(crate) struct SeriesId(pub(crate) u128);
 

@@ -47,8 +47,8 @@ impl Pool {
         let mut process = self.start().map_err(|error| format!("could not be started: {error}"))?;
         hello(&mut process, self.side, progress)?;
         for name in lock(&self.reads).greet() {
-            let doubt = "if this program reads it, the run mixes two versions";
-            (process.relay)(&format!("warning: {name} changed during the run; {doubt}"));
+            let doubt = "if a program reads it, the run mixes two versions";
+            self.messages.say(&format!("warning: {name} changed during the run; {doubt}"));
         }
         lock(&self.reads).check()?;
         Ok(process)

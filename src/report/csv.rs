@@ -112,7 +112,7 @@ pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Resul
          tied,few_games";
     let (league, columns) = (&results.league, Columns::new(&results.league, header));
     // After the league's own columns, which scripts may find by their places.
-    let later = ["rank_low", "rank_high"].map(String::from);
+    let later = ["rank_low", "rank_high", "repeatable"].map(String::from);
     let mut csv = CsvWriter::new(out, columns.header.iter().chain(&later))?;
     for division in &results.standings {
         let last = columns.cells(&league.matches[league.at(league.index_of(division.game), 0, 0)]);
@@ -122,6 +122,7 @@ pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Resul
                     let (name, score) = (&league.entrants(side)[row.entrant].name, place.score);
                     let opponent = &league.entrants(side.other())[place.opponent].name;
                     let flags = [!place.tied_with.is_empty(), score.few_games].map(f64::from);
+                    let later = [place.ranks[0], place.ranks[1], row.repeatable.into()];
                     let numbers = [
                         division.game.rounds as f64,
                         place.rank as f64,
@@ -134,7 +135,7 @@ pub(super) fn standings_csv(results: &Results, out: &mut dyn Write) -> io::Resul
                             .into_iter()
                             .chain([score.low, score.high, place.average])
                             .chain(flags),
-                        &[&last[..], &place.ranks.map(|rank| rank.to_string())].concat(),
+                        &[&last[..], &later.map(|number| number.to_string())].concat(),
                     )?;
                 }
             }

@@ -61,6 +61,10 @@ impl Page {
         self.0.push(Block::Table(table));
     }
 
+    pub(crate) fn warnings(&mut self, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.text(format!("Warning: {warning}.")));
+    }
+
     pub(crate) fn markdown(&self) -> String {
         let show = |block: &Block| match block {
             Block::Title(text) => format!("# {}\n", markdown(text)),

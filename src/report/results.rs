@@ -110,6 +110,8 @@ pub struct Entrant<'a> {
     pub name: &'a str,
     /// By `rank_by`, from 1.
     pub rank: usize,
+    /// False if a game of its own went differently when it was played again.
+    pub repeatable: bool,
     /// By statistic: `"mean"`, or a quantile's level.
     pub scores: BTreeMap<String, Score<'a>>,
 }
@@ -311,6 +313,7 @@ impl Results {
             growth_in_arms: Vec<Growth<'a>>,
             forfeits: Vec<Forfeit<'a>>,
             unfinished: usize,
+            warnings: Vec<String>,
         }
         crate::text::json(&Run {
             format: 1,
@@ -325,6 +328,7 @@ impl Results {
             growth_in_arms: self.growth_in_arms(),
             forfeits: self.forfeits(),
             unfinished: self.unfinished(),
+            warnings: self.warnings(),
         })
     }
 }
@@ -404,6 +408,7 @@ fn standings<'a>(league: &'a ResolvedLeague, division: &Division) -> Standings<'
             Entrant {
                 name: name(side, row.entrant),
                 rank: scores[&league.rank_by.key()].rank,
+                repeatable: row.repeatable,
                 scores,
             }
         };

@@ -3,6 +3,7 @@
 use super::numbers::{flag_note, ranks_text, score_text};
 use super::page::{Page, Table};
 use super::tables::{details, forfeit_text, growth, means};
+use crate::game::Side;
 use crate::league::{ResolvedLeague, Search, Statistic, alpha_of};
 use crate::stats::{Division, FEWEST_GAMES, Place, Results, Row};
 use crate::text::{count, grouped};
@@ -56,6 +57,7 @@ pub(super) fn summary(results: &Results) -> Page {
     for forfeit in &results.game_results.forfeits {
         page.text(format!("The {}", forfeit_text(league, forfeit).replace('\n', " ")));
     }
+    page.warnings(&results.warnings());
     page
 }
 
@@ -87,7 +89,7 @@ fn standings(results: &Results, division: &Division) -> Table {
     table.group = Some(2);
     for row in &division.gamblers {
         let (rank, name) =
-            (ranks_text(row.places[shown[0].0].ranks), &league.gamblers[row.entrant].name);
+            (ranks_text(row.places[shown[0].0].ranks), row.label(league, Side::Gambler));
         let cells = shown.iter().flat_map(|&(column, statistic)| {
             let place = &row.places[column];
             [score_text(place.score), setter(results, row, place, statistic)]

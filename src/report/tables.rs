@@ -101,7 +101,7 @@ fn standings(league: &ResolvedLeague, division: &Division, side: Side) -> Table 
         Table::new([first.to_owned()].into_iter().chain(statistics.iter().flat_map(title)));
     table.group = Some(2);
     for row in rows {
-        let mut cells = vec![vec![league.entrants(side)[row.entrant].name.clone()]];
+        let mut cells = vec![vec![row.label(league, side)]];
         for place in &row.places {
             let opponent = &league.entrants(side.other())[place.opponent].name;
             let context = format!("avg {}; {opponent}", significant(place.average, 3));

@@ -21,6 +21,7 @@ pub(crate) struct PaperReport {
     format: u32,
     claims: Vec<Claim>,
     measurements: Vec<Measurement>,
+    warnings: Vec<String>,
     #[serde(skip)]
     pub(crate) figures: Vec<Figure>,
 }
@@ -123,7 +124,8 @@ impl PaperReport {
             .chain(growth)
             .chain(match_figures(&last, "V(3/sqrt(T))", 1))
             .collect();
-        Ok(Self { format: 1, claims, measurements: measurements.collect(), figures })
+        let warnings = results.iter().flat_map(Results::warnings).collect();
+        Ok(Self { format: 1, claims, measurements: measurements.collect(), warnings, figures })
     }
 
     pub(crate) fn claims_csv(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -178,6 +180,7 @@ impl PaperReport {
                 page.text(claim.notes.join(" "));
             }
         }
+        page.warnings(&self.warnings);
         page
     }
 }

@@ -13,6 +13,7 @@ use super::games_file::{self, Extent, ReadError, Record};
 use super::late_files::LateFiles;
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
+use super::warnings::Warnings;
 use crate::error::Error;
 use crate::league::{ResolvedLeague, SeriesId};
 use crate::plugin::Inputs;
@@ -66,9 +67,9 @@ fn read_game_results(folder: &Path, league: &ResolvedLeague) -> Result<GameResul
 
 /// Reads a saved run without changing it.
 pub(crate) fn load(folder: &Path) -> Result<(ResolvedLeague, GameResults), Error> {
-    let Manifest { league, forfeits, .. } = Manifest::read(folder)?;
+    let Manifest { league, forfeits, warnings, .. } = Manifest::read(folder)?;
     let mut game_results = read_game_results(folder, &league)?;
-    game_results.forfeits = forfeits;
+    (game_results.forfeits, game_results.warnings) = (forfeits, warnings.about(&league));
     Ok((league, game_results))
 }
 
@@ -164,6 +165,9 @@ impl Folder {
         let notes = late_files.resume(path, programs, league, &game_results)?;
         late_files.update(programs);
         let earlier = is_saved.then(|| Manifest::read(path)).transpose()?;
+        // All are kept, since old games count again if a change to the league is undone.
+        let warnings = earlier.as_ref().map(|earlier| earlier.warnings.clone()).unwrap_or_default();
+        game_results.warnings = warnings.clone().about(league);
         let mut manifest =
             match earlier.filter(|earlier| earlier.league == *league && shard.is_some()) {
                 Some(earlier) => earlier,
@@ -171,6 +175,7 @@ impl Folder {
                     league: league.clone(),
                     shards: Vec::new(),
                     forfeits: Vec::new(),
+                    warnings,
                     is_format_1: false,
                 },
             };
@@ -206,6 +211,12 @@ impl Folder {
             self.late_files = late_files;
         }
         Ok(())
+    }
+
+    pub(super) fn warn(&mut self, warnings: &Warnings) -> Result<(), Error> {
+        let before = self.manifest.warnings.clone();
+        self.manifest.warnings.join(warnings.clone());
+        if self.manifest.warnings == before { Ok(()) } else { self.manifest.write(&self.path) }
     }
 
     /// Records that the run, or its shard, has finished.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::format_1;
 use super::games_file::Record;
 use super::moments::{Moments, Skew, scale};
+use super::warnings::Warnings;
 use crate::game::{BatchResults, CURVE_GAMES, Fault, Game, Side, checkpoints, regret};
 use crate::league::{Match, Member, ResolvedLeague, SeriesId, Statistic};
 use crate::math::{End, Estimate, Sample};
@@ -139,12 +140,13 @@ pub(crate) struct GameResults {
     pub(crate) faults: Vec<Forfeit>,
     /// Those of the faults that stand: the ones in matches that no earlier forfeit voids.
     pub(crate) forfeits: Vec<Forfeit>,
+    pub(crate) warnings: Warnings,
 }
 
 impl GameResults {
     pub(crate) fn new(league: &ResolvedLeague) -> Self {
-        let (series, families, faults, forfeits) = Default::default();
-        let mut all = Self { series, families, faults, forfeits };
+        let (series, families, faults, forfeits, warnings) = Default::default();
+        let mut all = Self { series, families, faults, forfeits, warnings };
         for played in &league.matches {
             // A family's members are wanted only once they are chosen.
             if let Some(family) = played.family {

@@ -28,7 +28,8 @@ pub(super) struct Submission {
 
 impl Submission {
     pub(super) fn new(league: &ResolvedLeague, shards: u64) -> Self {
-        let league = ResolvedLeague { text: Default::default(), ..league.clone() };
+        let (text, warnings) = Default::default();
+        let league = ResolvedLeague { text, warnings, ..league.clone() };
         Self { league: Key::new(&[json!(league).to_string()]).to_string(), shards }
     }
 

@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 use super::disk::write_atomically;
 use super::game_results::Forfeit;
 use super::shard::Shard;
+use super::warnings::Warnings;
 use crate::error::Error;
 use crate::league::ResolvedLeague;
 use crate::math::Key;
 
 pub(super) const FILE: &str = "run.json";
-const FORMAT: u64 = 3;
+const FORMAT: u64 = 4;
 /// Two levels for each of the 500 operations that a formula has room for, and some to spare.
 const MAX_DEPTH: i64 = 1100;
 const PROGRAM: &str = "tournament";
@@ -24,6 +25,8 @@ pub(super) struct Manifest {
     /// The shards that have been played here, and whether each finished.
     pub(super) shards: Vec<(Shard, bool)>,
     pub(super) forfeits: Vec<Forfeit>,
+    #[serde(default)]
+    pub(super) warnings: Warnings,
     #[serde(skip)]
     pub(super) is_format_1: bool,
 }

@@ -46,6 +46,7 @@ pub(crate) fn merge(
         let manifest = same_league(folder)?;
         dropped.extend(manifest.forfeits.iter().filter(|_| manifest.is_format_1).cloned());
         faults.extend(manifest.forfeits);
+        game_results.warnings.join(manifest.warnings.about(&league));
         let mut conflict = None;
         let extent = read_games_file(folder, |series, record| {
             conflict = conflict.take().or(game_results.add(series, &record).conflict)
@@ -104,6 +105,7 @@ pub(crate) fn merge(
             })?;
             written?;
         }
+        target.warn(&game_results.warnings)?;
         target.finish(None, &game_results.forfeits)?;
     }
     Ok((league, game_results))

@@ -19,6 +19,7 @@ mod sbatch;
 mod schedule;
 mod shard;
 mod slurm;
+mod warnings;
 mod workers;
 
 pub(crate) use disk::write_atomically;

@@ -1,11 +1,10 @@
 //! Playing a few of the plug-ins' games a second time, to see whether they come out the same.
 
-use std::collections::BTreeSet;
-
 use super::game_results::GameResults;
 use super::options::Options;
 use super::play::play_afresh;
 use super::schedule::QueuedBatch;
+use super::warnings::Warnings;
 use crate::error::Error;
 use crate::game::Side;
 use crate::league::Plan;
@@ -19,7 +18,7 @@ pub(crate) fn recheck(
     plan: &Plan,
     game_results: &GameResults,
     options: &Options,
-) -> Result<Vec<String>, Error> {
+) -> Result<Warnings, Error> {
     let league = &plan.league;
     let batch = |at: usize| {
         let played = &league.matches[at];
@@ -36,7 +35,7 @@ pub(crate) fn recheck(
     let batches: Vec<QueuedBatch> =
         (0..league.gamblers.len() * league.casinos.len()).filter_map(batch).collect();
     if batches.is_empty() {
-        return Ok(Vec::new());
+        return Ok(Warnings::default());
     }
     crate::plugin::Inputs::restart(&plan.inputs);
     let again = play_afresh(plan, game_results, batches.clone(), options)?;
@@ -47,27 +46,32 @@ pub(crate) fn recheck(
             (Side::Gambler, played.gambler, pairing.gambler.identity.is_plugin),
             (Side::Casino, played.casino, pairing.casino.identity.is_plugin),
         ];
-        let name = |(side, entrant, _): (Side, usize, bool)| {
-            format!("{} `{}`", side.name(), one_line(&league.entrants(side)[entrant].name))
-        };
-        sides.into_iter().filter(|side| side.2).map(name).collect::<Vec<_>>()
+        sides.into_iter().filter(|side| side.2).map(|side| (side.0, side.1)).collect::<Vec<_>>()
     };
     let differs = |batch: &&QueuedBatch| {
         let (before, after) = (game_results.series(batch.series), again.series(batch.series));
         batch.games.clone().any(|game| before.game(game) != after.game(game))
     };
-    let suspects: BTreeSet<Vec<String>> = batches.iter().filter(differs).map(plugins).collect();
-    // Of two plug-ins in a match, one that also differs against a built-in explains it.
-    let is_explained = |pair: &&Vec<String>| {
-        pair.len() > 1 && pair.iter().any(|one| suspects.contains(std::slice::from_ref(one)))
-    };
-    let warning = |names: &Vec<String>| {
-        format!(
-            "warning: {} is not reproducible: a game played again went differently, so these \
-             numbers will not repeat. `tournament check` looks for the cause. If it finds none, \
-             saved games are from other code: use a new --out folder",
-            names.join(" or ")
-        )
-    };
-    Ok(suspects.iter().filter(|names| !is_explained(names)).map(warning).collect())
+    let suspects: Vec<_> =
+        batches.iter().filter(differs).map(|one| (one.at, plugins(one))).collect();
+    let mut warnings = Warnings::default();
+    for (at, blamed) in &suspects {
+        // Of two plug-ins in a match, one that also differs against a built-in explains it.
+        let is_alone = |one: &(Side, usize)| suspects.iter().any(|other| other.1 == [*one]);
+        if blamed.len() > 1 && blamed.iter().any(is_alone) {
+            continue;
+        }
+        let name = |&(side, entrant): &(Side, usize)| {
+            format!("{} `{}`", side.name(), one_line(&league.entrants(side)[entrant].name))
+        };
+        let text = format!(
+            "{} is not reproducible: a game played again went differently, so these numbers will \
+             not repeat. `tournament check` looks for the cause. If it finds none, saved games \
+             are from other code: use a new --out folder",
+            blamed.iter().map(name).collect::<Vec<_>>().join(" or ")
+        );
+        let sides: Vec<Side> = blamed.iter().map(|one| one.0).collect();
+        warnings.add(&text, league.matches[*at].id(), &sides);
+    }
+    Ok(warnings)
 }

@@ -12,10 +12,11 @@ use super::play::play;
 use super::recheck::recheck;
 use super::schedule::{leaping_advice, remaining_effort};
 use crate::error::Error;
-use crate::league::{Match, Plan, ResolvedLeague, Search};
+use crate::game::Pairing;
+use crate::league::{Plan, ResolvedLeague};
 use crate::plugin::Inputs;
-use crate::search::least_budget;
-use crate::text::{count, duration, grouped};
+use crate::search::small_budget;
+use crate::text::{count, duration};
 
 /// A run that is expected to take longer than this says so first, in seconds.
 const LONG: f64 = 1800.0;
@@ -60,7 +61,7 @@ impl Runner {
             folder.insert(opened.0).notes.iter().for_each(|note| plan.messages.say(note));
         }
         self.forecast(plan, &game_results);
-        small_budget(&plan.league).iter().for_each(|warning| plan.messages.say(warning));
+        small_budget(&plan.league).iter().for_each(|text| plan.messages.repeat_warning(text));
 
         let mut records = self.unsaved.as_mut().filter(|_| folder.is_none()).and_then(|all| {
             let (league, records) = (plan.league.clone(), SpooledTempFile::new(16 << 20));
@@ -72,17 +73,24 @@ impl Runner {
             });
             all.last_mut().map(|unsaved| &mut unsaved.records)
         });
-        play(plan, &mut game_results, options, &mut |bytes| {
+        let played = play(plan, &mut game_results, options, &mut |bytes| {
             // A full temporary disk must not stop a run that asked for no saving.
             records.take_if(|records| records.write_all(bytes).is_err());
             folder.as_mut().map_or(Ok(()), |folder| folder.append(bytes))
-        })?;
+        });
+        let said = keep_warnings(plan, &mut game_results);
+        played.and(folder.as_mut().map_or(Ok(()), |folder| folder.warn(&game_results.warnings)))?;
         if let Some(folder) = &mut folder {
             // Only the merge can tell which of a shard's faults stand.
             let GameResults { faults, forfeits, .. } = &game_results;
             folder.finish(shard, if shard.is_some() { faults } else { forfeits })?;
         }
-        recheck(plan, &game_results, options)?.iter().for_each(|line| plan.messages.say(line));
+        let unrepeatable = recheck(plan, &game_results, options)?;
+        let said = [said, keep_warnings(plan, &mut game_results)].concat();
+        game_results.warnings.join(unrepeatable);
+        let unsaid = game_results.warnings.texts().filter(|text| !said.contains(text));
+        unsaid.for_each(|text| plan.messages.repeat_warning(text));
+        folder.as_mut().map_or(Ok(()), |folder| folder.warn(&game_results.warnings))?;
         Ok((game_results, folder))
     }
 
@@ -114,19 +122,14 @@ impl Runner {
     }
 }
 
-fn small_budget(league: &ResolvedLeague) -> Option<String> {
-    let is_short = |played: &&Match| match played.search {
-        Search::Rules { budget } => budget < least_budget(played),
-        _ => false,
-    };
-    let played = league.matches.iter().filter(is_short).max_by_key(|played| played.rounds)?;
-    let (gambler, casino) = league.names(played);
-    Some(format!(
-        "warning: against {gambler} at T = {}, {casino} has too small a budget to compare \
-         casinos, and may be far weaker than V; give it a budget of at least {}",
-        grouped(played.rounds),
-        least_budget(played)
-    ))
+/// Files what was said during play under the matches that have a plug-in, which alone cause it.
+fn keep_warnings(plan: &Plan, game_results: &mut GameResults) -> Vec<String> {
+    let said = plan.messages.take_warnings();
+    for (played, pairings) in plan.league.matches.iter().zip(&plan.pairings) {
+        let about = said.iter().filter(|_| pairings.iter().any(Pairing::has_plugin));
+        about.for_each(|text| game_results.warnings.add(text, played.id(), &[]));
+    }
+    said
 }
 
 fn new_folder(parent: &Path) -> Result<PathBuf, Error> {

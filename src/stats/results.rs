@@ -9,7 +9,7 @@ use crate::game::{Feedback, Game, Side, checkpoints};
 use crate::league::{Match, ResolvedLeague, Statistic, Variable};
 use crate::math::{Estimate, Sample, quantile, sorted};
 use crate::run::{GameResults, Series, Status};
-use crate::search::Pick;
+use crate::search::{Pick, small_budget};
 
 /// A league's results. It displays as the tables that `tournament run` prints, and with
 /// `{:#}` as those of `--details`.
@@ -190,6 +190,12 @@ impl Results {
         (0..self.summaries.len()).filter(|&at| self.status(at) == Status::Unfinished).count()
     }
 
+    /// What should be known before its numbers are used: the command's `warning:` lines.
+    pub fn warnings(&self) -> Vec<String> {
+        let read = self.league.warnings.0.iter().cloned().chain(small_budget(&self.league));
+        read.chain(self.game_results.warnings.texts().cloned()).collect()
+    }
+
     /// The entrants of a side that have not forfeited.
     pub(crate) fn remaining(&self, side: Side) -> Vec<usize> {
         let forfeits = &self.game_results.forfeits;
@@ -206,8 +212,11 @@ impl Results {
         let is_finished = gamblers.iter().all(|&g| casinos.iter().all(|&c| scored(g, c).is_some()));
         (is_finished && !gamblers.is_empty() && !casinos.is_empty()).then(|| {
             let scored = |g, c| scored(g, c).expect("checked to be finished");
-            let [(gamblers, comparisons), (casinos, _)] = [Side::Gambler, Side::Casino]
-                .map(|side| rows(league, side, (&gamblers, &casinos), &scored));
+            let [(gamblers, comparisons), (casinos, _)] =
+                [Side::Gambler, Side::Casino].map(|side| {
+                    let unrepeatable = self.game_results.warnings.unrepeatable(league, side);
+                    rows(league, side, (&gamblers, &casinos), &scored, &unrepeatable)
+                });
             Division { game: league.size(horizon), feedback, gamblers, casinos, comparisons }
         })
     }

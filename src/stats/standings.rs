@@ -1,5 +1,7 @@
 //! Ranking both sides of one division at one horizon.
 
+use std::collections::BTreeSet;
+
 use super::comparison::{Comparison, Field, Matches};
 use super::results::FinishedMatch;
 use crate::game::{Feedback, Game, Side};
@@ -24,8 +26,18 @@ impl Division {
 
 pub(crate) struct Row {
     pub(crate) entrant: usize,
+    /// False if a game of its own went differently when it was played again.
+    pub(crate) repeatable: bool,
     /// One for each of the league's ranked statistics.
     pub(crate) places: Vec<Place>,
+}
+
+impl Row {
+    /// Its entrant's name, as the standings show it.
+    pub(crate) fn label(&self, league: &ResolvedLeague, side: Side) -> String {
+        let mark = if self.repeatable { "" } else { " (not repeatable)" };
+        format!("{}{mark}", league.entrants(side)[self.entrant].name)
+    }
 }
 
 #[derive(Clone)]
@@ -50,6 +62,7 @@ pub(super) fn rows<'a>(
     side: Side,
     (gamblers, casinos): (&[usize], &[usize]),
     scored: &impl Fn(usize, usize) -> FinishedMatch<'a>,
+    unrepeatable: &BTreeSet<usize>,
 ) -> (Vec<Row>, Vec<(Statistic, Comparison)>) {
     let is_gambler = side == Side::Gambler;
     let (entrants, opponents) = if is_gambler { (gamblers, casinos) } else { (casinos, gamblers) };
@@ -116,7 +129,11 @@ pub(super) fn rows<'a>(
     let leading = statistics.iter().position(|&statistic| statistic == league.rank_by).unwrap_or(0);
     let row = |&(entrant, _): &(usize, Place)| {
         let own = rankings.iter().flatten().filter(|one| one.0 == entrant);
-        Row { entrant, places: own.map(|one| one.1.clone()).collect() }
+        Row {
+            entrant,
+            repeatable: !unrepeatable.contains(&entrant),
+            places: own.map(|one| one.1.clone()).collect(),
+        }
     };
     (rankings[leading].iter().map(row).collect(), comparisons)
 }

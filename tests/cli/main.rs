@@ -33,3 +33,4 @@ mod sweeps;
 mod tables;
 mod ties;
 mod verdicts;
+mod warnings;

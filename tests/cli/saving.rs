@@ -300,3 +300,20 @@ fn format_3_opens_and_resumes() {
     assert_eq!(scratch.ok("run old/league.ron --out old --format csv"), expected);
     assert!(scratch.bytes("old/games.bin") == games);
 }
+
+#[test]
+fn format_4_opens_and_resumes() {
+    let (scratch, expected) = opened("format-4");
+    let results = scratch.json("report copy");
+    assert_eq!(results["warnings"].as_array().unwrap().len(), 2);
+    let rows = results["standings"][0]["gamblers"].as_array().unwrap();
+    assert!(rows.iter().all(|row| (row["repeatable"] == false) == (row["name"] == "Stray")));
+    // Stray's program is not kept, so the league goes on without it.
+    let league = scratch.read("old/league.ron");
+    let kept: Vec<_> = league.lines().filter(|line| !line.contains("Stray")).collect();
+    scratch.write("old/league.ron", kept.join("\n"));
+    let games = scratch.bytes("old/games.bin");
+    let resumed = scratch.ok("run old/league.ron --out old --format csv");
+    assert!(resumed.lines().eq(expected.lines().filter(|row| !row.contains("Stray"))));
+    assert!(scratch.bytes("old/games.bin") == games);
+}

@@ -38,7 +38,7 @@ pub(super) fn figure(
         if i % 2 == 0 {
             svg.rect((0.0, middle(i) - ROW / 2.0), (WIDTH, ROW), "#f6f6f6");
         }
-        let name = fit(&league.entrants(side)[row.entrant].name, 34, 2);
+        let name = fit(&row.label(league, side), 34, 2);
         svg.lines((NAMES - 10.0, middle(i)), Anchor::End, "#222", &name);
     }
 
