@@ -168,6 +168,9 @@ impl Strategy {
         let strategy = Self::custom_casino(name, summary, Sight::Oblivious.title(), move |setup| {
             let (noise, schedule) = (setup.params::<N>()?, setup.param(values)?);
             let casino = Scheduled { noise, schedule, param: checked.clone() };
+            if let Some(warning) = casino.warning(setup.game) {
+                setup.context.note(format!("warning: {name}: {warning}"));
+            }
             Ok(BuiltCasino::Same(CasinoPlayer::scheduled(casino)))
         });
         strategy.param(param).means(Means::Computed)

@@ -5,9 +5,13 @@ use std::sync::Arc;
 
 use super::fault::UnplacedFault;
 use super::param::Param;
+use super::rules::Game;
 use super::schedule::{ArmSchedule, OutOfRange};
 use super::seat::{Batch, BatchView, CasinoSeat, vectorized};
 use crate::math::{LaneRng, Lanes, Task};
+
+/// How many rounds are looked at for a warning. A prime number of steps misses no usual period.
+const SAMPLED_ROUNDS: u64 = 62;
 
 /// How costs come from their scheduled values.
 pub(crate) trait Noise: Send + Sync + 'static {
@@ -25,12 +29,32 @@ pub(crate) trait Noise: Send + Sync + 'static {
     fn mean<L: Lanes>(&self, value: L) -> L {
         value
     }
+
+    /// What the user should know of a round in which the arms have these values.
+    fn warning(&self, _values: &[f64]) -> Option<String> {
+        None
+    }
 }
 
 pub(super) struct Scheduled<N> {
     pub(super) noise: N,
     pub(super) schedule: ArmSchedule,
     pub(super) param: Param,
+}
+
+impl<N: Noise> Scheduled<N> {
+    /// The first in a sample of the rounds.
+    pub(super) fn warning(&self, Game { arms, rounds }: Game) -> Option<String> {
+        let varies = self.schedule.uses_round();
+        let (samples, mut values) =
+            (if varies { rounds.min(SAMPLED_ROUNDS) } else { 1 }, Vec::new());
+        (0..samples).find_map(|i| {
+            let round = 1 + i * (rounds - 1) / (samples - 1).max(1);
+            self.schedule.tabulate(&self.param, round..round + 1, arms, &mut values);
+            let when = if varies { format!("in round {round}, ") } else { String::new() };
+            Some(when + &self.noise.warning(&values)?)
+        })
+    }
 }
 
 /// Seats one. The output holds a `Box<dyn CasinoSeat<L>>`.

@@ -74,3 +74,23 @@ tournament.serve(P)
     scratch.write("p.py", source.replace("0.5", "0.25"));
     assert!(marked(scratch.json("run l.ron --out o")).is_empty());
 }
+
+#[test]
+fn clipping_that_matters_is_warned_of_with_the_means_that_are_played() {
+    for (fields, words) in [
+        ("means: [0.1, 0.9], sd: 1", Some("from [0.1, 0.9] to [0.351, 0.649]")),
+        // No mean moves by 0.01, but the gap shrinks by 7%.
+        ("means: [0.1, 0.2]", Some("to [0.108, 0.201]")),
+        ("means: [0.5, \"if(t > 900, 1, 0.5)\"]", Some("in round 901, ")),
+        ("means: [0.4, 0.5]", None),
+        ("means: [0, 1], sd: 0", None),
+    ] {
+        let casino = format!("Gaussian({fields})");
+        let scratch = Scratch::league("arms: 2, rounds: 1000, games: 1", "Uniform", &casino);
+        let results = scratch.json("run l.ron");
+        match (&warnings(&results)[..], words) {
+            ([warning], Some(words)) => assert!(warning.contains(words), "{warning}"),
+            (said, _) => assert!(said.is_empty() && words.is_none(), "{fields}: {said:?}"),
+        }
+    }
+}
