@@ -1,6 +1,7 @@
 //! The game: what strategies implement, who sees what, and the referee.
 
 mod batch_results;
+mod checked_seat;
 mod deal_once;
 mod dealer;
 mod draw;

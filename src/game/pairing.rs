@@ -158,7 +158,8 @@ impl Pairing {
     /// Whether one or two games are quickest on the path for a lone game.
     pub(crate) fn plays_alone(&self) -> bool {
         let announces = self.gambler.draw == Draw::Odds && self.casino.copies() == 1;
-        announces && self.is_batched() && !self.has_plugin() && self.regret.is_default()
+        let is_plain = announces && self.gambler.unproven_rates.is_empty();
+        is_plain && self.is_batched() && !self.has_plugin() && self.regret.is_default()
     }
 
     pub(crate) fn has_plugin(&self) -> bool {

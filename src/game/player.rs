@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::checked_seat::{CheckedSeat, Rates};
 use super::epochs::{EpochSeat, Epochs};
 use super::fault::{Fault, UnplacedFault};
 use super::lane_seat::{SeatCasino, SeatGambler};
@@ -64,6 +65,7 @@ pub(crate) struct GamblerPlayer {
     pub(crate) takes_arrays: bool,
     /// How many past rounds it keeps.
     pub(crate) remembered: u64,
+    pub(crate) unproven_rates: Rates,
     /// Why it did not load, if it did not.
     failure: Option<String>,
     seating: GamblerSeating,
@@ -89,6 +91,7 @@ impl GamblerPlayer {
             effort: rule.work(game) * LANE_EFFORT,
             takes_arrays: false,
             remembered: 0,
+            unproven_rates: Arc::default(),
             failure: None,
             seating: GamblerSeating::Own(Seating::Lanes(Arc::new(move |simd, batch| {
                 simd.run(SeatGambler(&rule, batch))
@@ -113,6 +116,7 @@ impl GamblerPlayer {
             floor: 0.0,
             takes_arrays: false,
             remembered: 0,
+            unproven_rates: Arc::default(),
             failure: None,
             effort,
             seating,
@@ -159,6 +163,7 @@ impl GamblerPlayer {
             effort: last.effort,
             takes_arrays: last.takes_arrays,
             remembered: last.remembered,
+            unproven_rates: Arc::default(),
             failure: None,
             seating: GamblerSeating::Epochs(Arc::clone(&epochs)),
         }
@@ -187,13 +192,14 @@ impl GamblerPlayer {
         &self,
         batch: &Batch,
     ) -> Result<Box<dyn GamblerSeat<L>>, UnplacedFault> {
-        Ok(match &self.seating {
+        let seat: Box<dyn GamblerSeat<L>> = match &self.seating {
             GamblerSeating::Own(Seating::Lanes(seat)) => unbox(seat(Simd::of::<L>(), batch)),
             GamblerSeating::Own(Seating::Rows(seat)) => {
                 Box::new(RowSeat::new(seat(batch)?, batch.count()))
             }
             GamblerSeating::Epochs(epochs) => Box::new(EpochSeat::new(epochs, batch)?),
-        })
+        };
+        Ok(CheckedSeat::around(seat, &self.unproven_rates, batch.game.rounds))
     }
 }
 

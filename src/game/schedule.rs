@@ -13,6 +13,8 @@ const BLOCK_VALUES: usize = 1 << 12;
 const BLOCK_ROUNDS: usize = 128;
 /// Checking this many takes a few tenths of a second.
 const CHECKED_VALUES: u64 = 10_000_000;
+/// And so does working out this many ranges.
+const CHECKED_RANGES: u64 = 400_000;
 /// How many blocks are checked in the rest of a longer game.
 const SAMPLED_BLOCKS: u64 = 256;
 
@@ -67,6 +69,7 @@ pub(crate) enum ArmSchedule {
 }
 
 /// A value that its parameter does not allow.
+#[derive(Clone, Copy)]
 pub(crate) struct OutOfRange {
     pub(crate) round: u64,
     /// From 0.
@@ -122,14 +125,52 @@ impl ArmSchedule {
         Some(OutOfRange { round: rounds.start + (at % length) as u64, arm: at / length, value })
     }
 
-    /// Looks at every round, or in a very long game at the first ones and a sample of the rest.
-    pub(crate) fn check(&self, param: &Param, arms: usize, rounds: u64) -> Option<OutOfRange> {
+    /// Whether interval arithmetic shows that `param` allows every value in these rounds.
+    fn is_within(&self, param: &Param, rounds: &Range<u64>, arms: usize) -> bool {
+        let rounds = [rounds.start as f64, (rounds.end - 1) as f64];
+        let is_allowed = |one: &Schedule, arms: [usize; 2]| {
+            let range = one.0.range(rounds, arms.map(|arm| arm as f64));
+            range.is_some_and(|ends| ends.iter().all(|&end| param.allows(param.snap(end))))
+        };
+        match self {
+            Self::Shared(one) => is_allowed(one, [1, arms]),
+            Self::Each(all) => (1..).zip(all).all(|(arm, one)| is_allowed(one, [arm; 2])),
+        }
+    }
+
+    /// Finds the first value that `param` refuses, by halving the rounds that may hold one. If that
+    /// takes too long, it samples the rest and returns false: they must be checked during play.
+    pub(crate) fn check(
+        &self,
+        param: &Param,
+        arms: usize,
+        rounds: u64,
+    ) -> Result<bool, OutOfRange> {
         let rounds = if self.uses_round() { rounds } else { 1 };
         let (block, mut values) = (Self::block(arms), Vec::new());
-        let whole = rounds.min(CHECKED_VALUES / arms as u64);
-        let sampled = (1..=SAMPLED_BLOCKS).filter(|_| whole < rounds);
-        let sampled = sampled.map(|i| whole + (rounds - whole) * i / SAMPLED_BLOCKS + 1 - block);
-        let mut starts = (1..=whole).step_by(block as usize).chain(sampled);
-        starts.find_map(|t| self.tabulate(param, t..(t + block).min(rounds + 1), arms, &mut values))
+        let mut look = |span| self.tabulate(param, span, arms, &mut values).map_or(Ok(()), Err);
+        let formulas = if let Self::Each(all) = self { all.len() as u64 } else { 1 };
+        let (mut waiting, mut looked, mut ranges) = (Vec::from_iter([1..rounds + 1]), 0, 0);
+        while let Some(span) = waiting.pop() {
+            let length = span.end - span.start;
+            if looked >= CHECKED_VALUES {
+                let rest = rounds + 1 - span.start;
+                let end = |i: u64| span.start + (rest * i).div_ceil(SAMPLED_BLOCKS);
+                let sample = |i| look(end(i).saturating_sub(block).max(span.start)..end(i));
+                return (1..=SAMPLED_BLOCKS).try_for_each(sample).map(|()| false);
+            }
+            ranges += formulas;
+            if ranges <= CHECKED_RANGES && self.is_within(param, &span, arms) {
+                continue;
+            }
+            if length <= block {
+                looked += length * arms as u64;
+                look(span)?;
+            } else {
+                let middle = span.start + (length / 2).next_multiple_of(block);
+                waiting.extend([middle..span.end, span.start..middle]);
+            }
+        }
+        Ok(true)
     }
 }

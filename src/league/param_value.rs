@@ -127,8 +127,8 @@ impl Scope<'_> {
             });
         }
         let (recorded, rounds) = (json!(formula), self.game.rounds);
-        if let Some(OutOfRange { round, value, .. }) =
-            ArmSchedule::shared(formula).check(param, 1, rounds)
+        if let Err(OutOfRange { round, value, .. }) =
+            check_rate(param, formula, rounds, self.context)
         {
             self.checked(param, node, value, &format!(", t={round}"))?;
         }
@@ -154,7 +154,7 @@ impl Scope<'_> {
             false => ArmSchedule::shared(formulas[0].clone()),
         };
         let of_arm = |arm: usize| if is_list { arm } else { 0 };
-        if let Some(OutOfRange { round, arm, value }) = schedule.check(param, arms, rounds) {
+        if let Err(OutOfRange { round, arm, value }) = schedule.check(param, arms, rounds) {
             let when = format!(", in round t={round}, on arm j={}", arm + 1);
             self.checked(param, &nodes[of_arm(arm)], value, &when)?;
         }
@@ -230,6 +230,17 @@ impl Scope<'_> {
             _ => node.expected(name, "a number, string, flag, list or map", &format!("\"{node}\"")),
         }
     }
+}
+
+/// [`ArmSchedule::check`] for a gambler's rate, once however many entrants have it.
+pub(super) fn check_rate(
+    param: &Param,
+    rate: Formula,
+    rounds: u64,
+    context: &Context,
+) -> Result<bool, OutOfRange> {
+    let name = format!("{rate:?} {} {rounds}", param.range());
+    context.once(name, || ArmSchedule::shared(rate).check(param, 1, rounds))
 }
 
 /// Whether a valid formula is more than a numeral, `e` or `pi`, any of which may be a label.

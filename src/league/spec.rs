@@ -6,11 +6,12 @@ use serde_json::{Map, Value as Json, json};
 
 use super::limits::MAX_NAME;
 use super::param_order::evaluate;
+use super::param_value::check_rate;
 use super::problem::{Problem, Span, problem};
 use super::ron_value::{Field, Fields, RonKind, RonValue, joined};
 use crate::game::{
-    Affects, Build, BuiltCasino, CasinoPlayer, Context, GamblerPlayer, Game, Identity, Kind, Means,
-    Pairing, Param, Setup, SetupError, Strategy,
+    Affects, ArmSchedule, Build, BuiltCasino, CasinoPlayer, Context, GamblerPlayer, Game, Identity,
+    Kind, Means, Pairing, Param, Setup, SetupError, Strategy,
 };
 use crate::math::{Formula, Key};
 
@@ -155,6 +156,13 @@ impl ResolvedSpec {
         };
         let (mut player, identity) = self.build(context, builder)?;
         player.identity = identity;
+        let unproven = |param: &Param| {
+            let recorded = self.values.get(param.name).filter(|_| param.kind.is_schedule())?;
+            let rate = Formula::recorded(recorded).filter(Formula::uses_round)?;
+            let is_proven = check_rate(param, rate.clone(), self.game.rounds, context).ok()?;
+            (!is_proven).then(|| (param.clone(), ArmSchedule::shared(rate)))
+        };
+        player.unproven_rates = self.spec.strategy.params.iter().filter_map(unproven).collect();
         Ok(Arc::new(player))
     }
 

@@ -48,3 +48,24 @@ fn the_longest_formula_in_t_is_saved_and_reopened() {
     scratch.write("o/run.json", "[".repeat(1_000_000));
     assert!(scratch.refused("report o").contains("nests deeper"));
 }
+
+#[test]
+fn a_formula_that_leaves_its_range_late_in_a_long_game_is_refused() {
+    for (gambler, casino, words) in [
+        ("Exp3(gamma: \"if(t == 7e11 + 3, 1.5, 0.1)\")", "V", "t=700000000003,"),
+        ("Hedge(eta: \"min(1, abs(t - 5e9) - 2)\")", "V", "t=4999999999,"),
+        ("Doubling(gambler: Hedge(eta: \"1 - 2*(t == 33333333)\"))", "V", "t=33333333,"),
+        ("Exp3", "Fixed(costs: \"0.5 + j*(mod(t, 9e10) == 8e10)/3\")", "t=80000000000, on arm j=2"),
+    ] {
+        let said = Scratch::league("arms: 2, rounds: 1e12", gambler, casino).refused("run l.ron");
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+#[test]
+fn a_rate_that_cannot_be_checked_before_play_is_checked_during_it() {
+    let gambler = "Exp3(gamma: \"t/(t + 1) + (t == 10100000)\")";
+    let scratch = Scratch::league("arms: 2, rounds: 1e9, games: 1", gambler, "V");
+    let ran = scratch.expect(1, "run l.ron --format json");
+    assert!(ran.out.contains("\"round\": 10100000") && ran.out.contains("must be from 0 to 1"));
+}

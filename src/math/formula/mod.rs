@@ -3,6 +3,7 @@
 mod grid;
 mod operation;
 mod parser;
+mod range;
 
 use self::operation::{Bounded, Op, choose};
 

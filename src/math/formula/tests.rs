@@ -137,3 +137,40 @@ fn other_languages_operators_get_our_spelling() {
     let error = Formula::parse(&chains, &[], &[("t", Formula::Round)]).unwrap_err();
     assert!(error.cause.contains("too long"));
 }
+
+#[test]
+fn a_range_holds_every_value() {
+    use super::operation::Op::*;
+    const OPS: [super::operation::Op; 20] = [
+        Add, Subtract, Multiply, Divide, Power, Min, Max, Sqrt, Ln, Exp, Floor, Ceil, Sin, Cos,
+        Abs, Mod, Less, AtMost, Equal, Unequal,
+    ];
+    fn random(rng: &mut crate::Rng, height: u32) -> Formula {
+        let kind = rng.below(if height == 0 { 4 } else { 16 });
+        let (op, number) =
+            (OPS[rng.below(20)], [0.0, 0.1, -0.5, 2.0, 3.0, -7.0, 20.0][rng.below(7)]);
+        let mut part = || Box::new(random(rng, height - 1));
+        match kind {
+            0 => Formula::Round,
+            1 => Formula::Arm,
+            2 | 3 => Formula::Number(number),
+            4 => Formula::If(part(), part(), part()),
+            _ => Formula::Apply(op, part(), part()),
+        }
+    }
+    let (mut rng, mut bounded) = (crate::Rng::from_seed(0), 0);
+    for _ in 0..30_000 {
+        let (formula, first) = (random(&mut rng, 3), 1 + rng.below(30));
+        let rounds = [first, first + rng.below(12)];
+        let Some([low, high]) = formula.range(rounds.map(|t| t as f64), [1.0, 3.0]) else {
+            continue;
+        };
+        bounded += 1;
+        for (round, arm) in (rounds[0]..=rounds[1]).flat_map(|t| [(t, 1.0), (t, 2.0), (t, 3.0)]) {
+            let value = formula.on_arm(round as f64, arm);
+            let outside = (low - value).max(value - high);
+            assert!(outside <= 1e-12 * (1.0 + value.abs()), "{formula:?} at {round}, {arm}");
+        }
+    }
+    assert!(bounded > 15_000);
+}
