@@ -113,7 +113,7 @@ impl Results {
     ///
     /// # Errors
     ///
-    /// If a file cannot be written.
+    /// If a file cannot be written, or one that no report wrote would be replaced.
     pub fn write_report(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         let folder = folder.as_ref();
         std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::figures::{Figure, KINDS};
 use crate::error::Error;
@@ -21,6 +21,30 @@ fn stem(subject: &str) -> String {
 fn is_numbered(name: &str) -> bool {
     let parts = name.strip_suffix(".svg").and_then(|stem| stem.split_once('-'));
     parts.is_some_and(|(kind, number)| KINDS.contains(&kind) && number.parse::<u32>().is_ok())
+}
+
+/// A file that [`write`] would replace or remove, though neither it nor the `earlier` report made
+/// it.
+pub(super) fn endangered(
+    folder: &Path,
+    figures: impl FnOnce() -> Vec<Figure>,
+    earlier: Option<&str>,
+) -> Option<PathBuf> {
+    let (entries, figures) = (fs::read_dir(folder).ok()?, figures());
+    let is_endangered = |path: &PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_earlier =
+            |page: &str| is_numbered(&name) || page.contains(&format!("(figures/{name})"));
+        let is_taken = |figure: &Figure| {
+            let rest =
+                name.strip_prefix(&stem(&figure.subject)).and_then(|x| x.strip_suffix(".svg"));
+            rest.is_some_and(|rest| rest.is_empty() || rest.parse::<i32>().is_ok_and(|n| n < -1))
+        };
+        (is_numbered(&name) || figures.iter().any(is_taken))
+            && !earlier.is_some_and(is_earlier)
+            && !fs::read_to_string(path).is_ok_and(|svg| figures.iter().any(|one| one.svg == svg))
+    };
+    entries.flatten().map(|entry| entry.path()).filter(is_endangered).min()
 }
 
 /// Returns each figure's file name. Those that the `earlier` report names are removed, and a

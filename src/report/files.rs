@@ -1,6 +1,7 @@
 //! The files that `--out` writes beside the saved games.
 
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use askama::Template;
@@ -14,10 +15,13 @@ use super::figures::{Figure, figures};
 use super::page::{Block, Page};
 use super::summary::summary;
 use super::tables::details;
-use crate::error::Error;
+use crate::error::{Error, bad_input};
 use crate::league::Variable;
-use crate::run::write_atomically;
+use crate::run::{Folder, write_atomically};
 use crate::stats::Results;
+
+/// What every version's report.html holds.
+const SIGNATURE: &str = "figure svg { max-width: 100%; height: auto; }";
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -48,7 +52,7 @@ pub(crate) fn write_page(
     figures: &[Figure],
     leagues: &[&str],
 ) -> Result<(), Error> {
-    let earlier = std::fs::read_to_string(folder.join("report.html")).unwrap_or_default();
+    let earlier = fs::read_to_string(folder.join("report.html")).unwrap_or_default();
     let names = figure_files::write(&folder.join("figures"), figures, &earlier)?;
     let figures = &figures.iter().zip(names).collect::<Vec<_>>();
     let (title, blocks) = match &page.0[..] {
@@ -61,23 +65,56 @@ pub(crate) fn write_page(
     })
 }
 
+type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
+
+const FILES: [(&str, Writer); 10] = [
+    ("results.json", |results, out| out.write_all(results.to_json().as_bytes())),
+    ("matches.csv", matches_csv),
+    ("standings.csv", standings_csv),
+    ("comparisons.csv", comparisons_csv),
+    ("growth.csv", |results, out| growth_csv(results, Variable::Rounds, out)),
+    ("growth_in_arms.csv", |results, out| growth_csv(results, Variable::Arms, out)),
+    ("pulls.csv", pulls_csv),
+    ("curves.csv", curves_csv),
+    ("games.csv", games_csv),
+    ("quantile_games.csv", quantile_games_csv),
+];
+
+/// Refuses to replace or remove a file that no report wrote.
+fn spare_others(folder: &Path, results: &Results) -> Result<(), Error> {
+    let read = |path: &Path| fs::read(path).unwrap_or_default();
+    let page = String::from_utf8_lossy(&read(&folder.join("report.html"))).into_owned();
+    let is_report = page.contains(SIGNATURE);
+    // Without the page, which is written last, only what a failed attempt left is ours.
+    let is_ours = |path: &Path, write: Writer| {
+        let (mut start, mut found, mut whole) = ([0; 20], [0; 20], Vec::new());
+        if !is_report {
+            return write(results, &mut whole).is_ok() && whole == read(path);
+        }
+        // It stops with an error when `start` is full.
+        write(results, &mut &mut start[..]).ok();
+        File::open(path).and_then(|mut file| file.read_exact(&mut found)).is_ok() && start == found
+    };
+    let tables = FILES.iter().map(|&(name, write)| (folder.join(name), write));
+    let mut others = tables.filter(|(path, write)| path.exists() && !is_ours(path, *write));
+    let page = is_report.then_some(&*page);
+    let other = (others.next().map(|other| other.0))
+        .or_else(|| Some(folder.join("report.html")).filter(|path| path.exists() && !is_report))
+        .or_else(|| figure_files::endangered(&folder.join("figures"), || figures(results), page));
+    other.map_or(Ok(()), |path| {
+        let cause = format!("{} is not from a report, and would be replaced", path.display());
+        bad_input(cause, "move it, or name another folder; nothing was changed")
+    })
+}
+
 pub(crate) fn write_report(folder: &Path, results: &Results) -> Result<(), Error> {
-    type Writer = fn(&Results, &mut dyn Write) -> io::Result<()>;
-    let files: [(&str, Writer); 10] = [
-        ("results.json", |results, out| out.write_all(results.to_json().as_bytes())),
-        ("matches.csv", matches_csv),
-        ("standings.csv", standings_csv),
-        ("comparisons.csv", comparisons_csv),
-        ("growth.csv", |results, out| growth_csv(results, Variable::Rounds, out)),
-        ("growth_in_arms.csv", |results, out| growth_csv(results, Variable::Arms, out)),
-        ("pulls.csv", pulls_csv),
-        ("curves.csv", curves_csv),
-        ("games.csv", games_csv),
-        ("quantile_games.csv", quantile_games_csv),
-    ];
+    // A saved run's folder was empty when it began, and its report is always redrawn.
+    if !Folder::inspect(folder).unwrap_or(false) {
+        spare_others(folder, results)?;
+    }
     let (tables, drawn) = rayon::join(
         || {
-            files.iter().try_for_each(|(name, write)| {
+            FILES.iter().try_for_each(|(name, write)| {
                 write_atomically(&folder.join(name), false, |out| write(results, out))
             })
         },

@@ -256,6 +256,31 @@ fn slurm_scripts_work_from_a_hostile_path() {
     );
 }
 
+#[test]
+fn a_report_replaces_an_earlier_one_and_no_file_of_the_users() {
+    let scratch = Scratch::league("arms: 2, rounds: 10, games: 10", "Exp3", "V");
+    scratch.ok("run l.ron --out o");
+    scratch.ok("run l.ron --seed 1 --out other");
+    let names = ["matches.csv", "results.json", "report.html", "figures/tails-9.svg"];
+    for (i, name) in names.into_iter().chain(["figures/tails-against-v.svg"]).enumerate() {
+        scratch.write(&format!("{i}/{name}"), "gambler,casino,status,notes\n");
+        assert!(scratch.refused(&format!("report o --out {i}")).contains(name));
+        assert_eq!(scratch.read(&format!("{i}/{name}")), "gambler,casino,status,notes\n");
+        assert_eq!(std::fs::read_dir(scratch.path(&i.to_string())).unwrap().count(), 1);
+    }
+    scratch.write("mine/notes.txt", "kept");
+    scratch.write("mine/figures/own.svg", "kept");
+    scratch.ok("report other --out mine");
+    scratch.ok("report o --out mine");
+    assert_eq!(scratch.read("mine/matches.csv"), scratch.read("o/matches.csv"));
+    // As after a write that failed.
+    std::fs::remove_file(scratch.path("mine/report.html")).unwrap();
+    scratch.ok("report o --out mine");
+    scratch.write("mine/games.csv", "my,own,columns,and,some,more\n");
+    assert!(scratch.refused("report o --out mine").contains("games.csv"));
+    assert_eq!(scratch.read("mine/figures/own.svg"), "kept");
+}
+
 /// tests/saved holds a folder of each released format. They must open for ever.
 fn opened(format: &str) -> (Scratch, String) {
     let (scratch, folder) = (Scratch::new(), project("tests/saved").join(format));
