@@ -22,8 +22,8 @@ pub(super) const MAX_ODDS_DRAWS: u64 = 10_000;
 pub(super) const MAX_ENTRANTS: usize = 1000;
 /// Matches, with each member of a family counted.
 pub(super) const MAX_PAIRINGS: usize = 100_000;
-/// Numbers held in memory.
-pub(super) const MAX_STORED: u64 = 30_000_000;
+/// Numbers held in memory: as results, and again as pilot games.
+pub(crate) const MAX_STORED: u64 = 30_000_000;
 /// Numbers written to disk: one for each arm of each game.
 pub(super) const MAX_SAVED: u64 = 1_000_000_000;
 /// Values written in the entrants, after sweeps are expanded, times the horizons.

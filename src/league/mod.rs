@@ -15,11 +15,13 @@ mod settings;
 mod single_strategy;
 mod source;
 mod spec;
+mod stages;
 mod sweep;
 mod syntax;
 mod tokens;
 
 pub(crate) use family::{FAMILIES, FamilyKind, alpha_of, v_at};
+pub(crate) use limits::MAX_STORED;
 pub(crate) use limits::{MAX_ARMS, MAX_BUDGET, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, check_game};
 pub(crate) use plan::Plan;
 pub(crate) use resolved::{
@@ -28,6 +30,7 @@ pub(crate) use resolved::{
 pub(crate) use settings::Overrides;
 pub(crate) use single_strategy::SingleStrategy;
 pub use source::League;
+pub(crate) use stages::{FEWEST_GAMES, MOST_FINALIST_GAMES, REFINED, most_games, stages};
 
 #[cfg(test)]
 mod spelling_tests;

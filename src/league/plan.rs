@@ -161,6 +161,12 @@ impl Plan {
         let (chosen_for, families) =
             (league.chosen_for(), league.matches.iter_mut().filter(|m| m.family.is_some()));
         families.for_each(|played| played.statistics.clone_from(&chosen_for));
+        if let Some(played) = league.matches.iter().find(|m| m.held_pilot_games() > MAX_STORED) {
+            let [held, limit] = [played.held_pilot_games(), MAX_STORED].map(grouped);
+            let cause = format!("this family may hold {held} pilot games; the limit is {limit}");
+            let fix = "lower `pilot_games`, or rank by fewer quantiles";
+            return problem(&casinos[played.casino].span, cause, fix);
+        }
         let inputs = Inputs::all(&context);
         Ok(Self {
             league,

@@ -199,8 +199,9 @@ impl GameResults {
         played.statistics.iter().copied().filter(|&one| self.pick(played, one).is_none()).collect()
     }
 
-    pub(super) fn pilots(&self, family: SeriesId) -> &HashMap<SeriesId, Vec<f64>> {
-        &self.families[&family].pilots
+    pub(super) fn take_pilots(&mut self, family: SeriesId) -> HashMap<SeriesId, Vec<f64>> {
+        let choices = self.families.get_mut(&family);
+        choices.map(|choices| std::mem::take(&mut choices.pilots)).unwrap_or_default()
     }
 
     /// Whether any of a match's games or pilot games are here.

@@ -14,7 +14,7 @@ use super::shard::share;
 use super::workers::{Event, Queue};
 use crate::error::{Error, ErrorKind};
 use crate::game::{BatchProgress, Fault};
-use crate::league::Plan;
+use crate::league::{MAX_STORED, Plan};
 use crate::search::Note;
 
 /// How long finished batches may wait to be saved. Waking for each would slow the workers.
@@ -34,15 +34,29 @@ pub(crate) fn play(
     let mut collector = Collector { plan, game_results, save, done: 0.0, total: 0.0 };
     // Pilot games decide what is played next, so a league with families takes a few passes.
     loop {
-        let (batches, later) = queue(plan, collector.game_results, &share, options);
+        let (mut batches, later) = queue(plan, collector.game_results, &share, options);
         if batches.is_empty() {
             (options.on_progress)(1.0);
             return Ok(());
         }
         collector.total =
             collector.done + batches.iter().map(QueuedBatch::effort).sum::<f64>() + later;
+        keep_within_memory(plan, &mut batches, options.threads as u64);
         collector.pass(batches, options)?;
     }
+}
+
+/// Leaves some choices for a later pass, if their pilot games would not fit in memory together.
+fn keep_within_memory(plan: &Plan, batches: &mut Vec<QueuedBatch>, threads: u64) {
+    let mut held = 0;
+    batches.retain(|batch| {
+        let own = plan.league.matches[batch.at].held_pilot_games();
+        if batch.choices.is_empty() || own * threads <= MAX_STORED {
+            return true;
+        }
+        held += own;
+        held == own || held <= MAX_STORED
+    });
 }
 
 /// Plays these batches alone, with the members that were chosen `before` and none of its games.

@@ -1,8 +1,8 @@
 //! The threads that take batches from the queue and play them.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
@@ -29,7 +29,7 @@ pub(super) enum Event {
 pub(super) struct Queue<'a> {
     plan: &'a Plan,
     /// For each family that is to choose, the pilot games of an earlier run.
-    noted: HashMap<SeriesId, HashMap<SeriesId, Vec<f64>>>,
+    noted: Mutex<HashMap<SeriesId, HashMap<SeriesId, Vec<f64>>>>,
     /// Every batch's is its child.
     progress: Arc<BatchProgress>,
     pub(super) batches: Vec<QueuedBatch>,
@@ -46,7 +46,7 @@ impl<'a> Queue<'a> {
     pub(super) fn new(
         plan: &'a Plan,
         batches: Vec<QueuedBatch>,
-        game_results: &GameResults,
+        game_results: &mut GameResults,
         options: &Options,
     ) -> (Self, Receiver<Event>) {
         let league = &plan.league;
@@ -69,7 +69,7 @@ impl<'a> Queue<'a> {
             batches.iter().filter(|batch| !batch.choices.is_empty()).map(|batch| batch.series);
         let queue = Self {
             plan,
-            noted: families.map(|family| (family, game_results.pilots(family).clone())).collect(),
+            noted: Mutex::new(families.map(|id| (id, game_results.take_pilots(id))).collect()),
             progress: Arc::default(),
             stopped_by: batches.iter().map(stopped_by).collect(),
             batches,
@@ -171,7 +171,8 @@ impl<'a> Queue<'a> {
     fn choose(&self, index: usize, progress: &Arc<BatchProgress>) -> Result<(), Fault> {
         let (plan, QueuedBatch { at, series, choices, .. }) = (self.plan, &self.batches[index]);
         let save = &|note, games| drop(self.events.send(Event::Noted(index, note, games)));
-        let noted = self.noted[series].clone();
+        let noted =
+            self.noted.lock().ok().and_then(|mut all| all.remove(series)).unwrap_or_default();
         let mut pilots = Pilots { plan, at: *at, simd: self.simd, progress, noted, save };
         for &statistic in choices {
             match choose(&mut pilots, &plan.league.matches[*at], statistic) {

@@ -7,17 +7,18 @@ mod cross_entropy;
 mod note;
 mod pilots;
 mod race;
+mod tally;
 
 pub(crate) use note::{Note, Pick};
 pub(crate) use pilots::{Pilots, Stop};
 
-use crate::league::{Match, ResolvedLeague, Search, Statistic};
+use crate::league::{
+    FEWEST_GAMES, MOST_FINALIST_GAMES, Match, ResolvedLeague, Search, Statistic, most_games,
+};
 use crate::text::grouped;
 
 /// The share of a search's budget that goes to the race between what it found and the built-ins.
 const RACE_SHARE: f64 = 0.3;
-/// More pilot games than this for a finalist would separate nothing worth separating.
-const MOST_FINALIST_GAMES: u64 = 1 << 15;
 
 /// The member that a statistic is to be scored against.
 pub(crate) fn choose(
@@ -31,7 +32,7 @@ pub(crate) fn choose(
         let all = budget / played.rounds;
         let for_race = (all as f64 * RACE_SHARE) as u64;
         field.splice(0..0, cross_entropy::search(pilots, statistic, all - for_race)?);
-        let fits = |&games: &u64| race::most_games(field.len(), games, statistic, true) <= for_race;
+        let fits = |&games: &u64| most_games(field.len(), games, statistic, true) <= for_race;
         let sizes = std::iter::successors(Some(MOST_FINALIST_GAMES), |games| Some(games * 9 / 10));
         games = sizes.take_while(|&games| games > 0).find(fits).unwrap_or(0);
         if games == 0 {
@@ -45,7 +46,7 @@ pub(crate) fn choose(
 /// The least budget that gives every runner of a search's race enough games to be compared.
 fn least_budget(played: &Match) -> u64 {
     let field = played.members.len() + cross_entropy::STARTS.len();
-    let games = race::most_games(field, race::FEWEST_GAMES, Statistic::Mean, true);
+    let games = most_games(field, FEWEST_GAMES, Statistic::Mean, true);
     ((games as f64 / RACE_SHARE) as u64 + 1).saturating_mul(played.rounds)
 }
 
@@ -72,6 +73,6 @@ pub(crate) fn expected_games(played: &Match, statistic: Statistic) -> u64 {
         Search::Rules { budget } => budget / played.rounds,
         _ if played.members.len() == 1 && !refines => 0,
         // Races end early, and share games with each other.
-        _ => race::most_games(played.members.len(), played.pilot_games, statistic, refines) / 2,
+        _ => most_games(played.members.len(), played.pilot_games, statistic, refines) / 2,
     }
 }

@@ -8,12 +8,19 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::note::{Note, Pick};
+use super::tally::{Tally, smoothed_ranks};
 use crate::game::{
     BatchProgress, BatchResults, CasinoPlayer, Draw, Fault, MOST_PATHS, Pairing, regret,
 };
 use crate::league::{Plan, SeriesId, Statistic};
 use crate::math::{Key, Simd, sorted};
 use crate::strategies::LinearRule;
+
+/// The batches of a generation that are played, and held, at a time.
+const STEP: usize = 256;
+/// A long generation is saved after this many rounds, or more if its note is long.
+const ROUNDS_FOR_A_NOTE: u64 = 1 << 28;
+const ROUNDS_FOR_A_NUMBER: u64 = 1 << 21;
 
 /// Why a choice was not made.
 pub(crate) enum Stop {
@@ -143,36 +150,57 @@ impl Pilots<'_> {
         statistic: Statistic,
     ) -> Result<Vec<f64>, Stop> {
         let label = format!("{generation} {games} {}", statistic.key());
-        let key = Key::new(&casinos.iter().map(LinearRule::spelling).collect::<Vec<_>>())
-            .child(&label)
-            .into();
+        let spellings: Vec<String> = casinos.iter().map(LinearRule::spelling).collect();
+        let whole = Key::new(&spellings).child(&label);
+        let (key, so_far) = (whole.into(), whole.child("so far").into());
         if let Some(scores) = self.noted.get(&key) {
             return Ok(scores.clone());
         }
-        let mut batches = Vec::new();
-        for rule in casinos {
-            let (casino, pilot) = (Arc::new(rule.player()), 2 + generation);
+        // A note of an unfinished generation has a count of scores, those, and the next tally.
+        let noted = self.noted.get(&so_far).and_then(|all| all.split_first());
+        let noted = noted.and_then(|(&count, rest)| rest.split_at_checked(count as usize));
+        let (mut scores, mut tally) = noted
+            .map(|(scores, rest)| (scores.to_vec(), Tally::from_numbers(rest)))
+            .unwrap_or_default();
+        let (first, mut played) = (scores.len(), tally.games());
+        let (begun, mut unsaved) = (played, 0);
+        let mut batches = casinos.iter().enumerate().skip(first).flat_map(|(i, rule)| {
+            let (casino, pilot, name) = (Arc::new(rule.player()), 2 + generation, &spellings[i]);
             let pairing = Pairing { casino, pilot, ..self.plan.pairings[self.at][0].clone() };
-            let batch = |games| PilotBatch {
-                name: rule.spelling(),
-                pairing: pairing.clone(),
-                games,
-                key: SeriesId(0),
-            };
-            batches.extend(pairing.batches(0..games).map(batch));
+            pairing.batches(if i == first { begun } else { 0 }..games).map(move |games| {
+                PilotBatch { name: name.clone(), pairing: pairing.clone(), games, key: SeriesId(0) }
+            })
+        });
+        while let step @ [_, ..] = &mut Vec::from_iter(batches.by_ref().take(STEP))[..] {
+            for regrets in self.play_step(step)? {
+                tally.add(&regrets);
+                (played, unsaved) = (played + regrets.len() as u64, unsaved + regrets.len() as u64);
+                if played == games {
+                    scores.push(std::mem::take(&mut tally).objective(statistic));
+                    played = 0;
+                }
+            }
+            let counted = [scores.len() as f64].into_iter().chain(scores.iter().copied());
+            let values: Vec<f64> = counted.chain(tally.numbers()).collect();
+            let due = ROUNDS_FOR_A_NOTE.max(ROUNDS_FOR_A_NUMBER * values.len() as u64);
+            if scores.len() < casinos.len() && unsaved * step[0].pairing.game.rounds >= due {
+                (self.save)(Note::Pilots { key: so_far, values }, std::mem::take(&mut unsaved));
+            }
         }
+        (self.save)(Note::Pilots { key, values: scores.clone() }, unsaved);
+        Ok(scores)
+    }
+
+    /// Each batch's regrets, in order.
+    fn play_step(&self, batches: &mut [PilotBatch]) -> Result<Vec<Vec<f64>>, Stop> {
         // Here a key is a place in the list.
-        (0..).zip(&mut batches).for_each(|(place, batch)| batch.key = SeriesId(place));
-        let groups = side_by_side(batches, self.simd);
+        (0..).zip(&mut *batches).for_each(|(place, batch)| batch.key = SeriesId(place));
+        let groups = side_by_side(batches.to_vec(), self.simd);
         let played = in_order(&groups, |group| self.play_together(group))?;
         let mut played: Vec<_> =
             groups.iter().flatten().zip(played.into_iter().flatten()).collect();
-        played.sort_by_key(|(batch, _)| batch.key.0);
-        let all: Vec<f64> = played.into_iter().flat_map(|(_, regrets)| regrets).collect();
-        let values: Vec<f64> =
-            all.chunks(games as usize).map(|own| objective(own, statistic)).collect();
-        (self.save)(Note::Pilots { key, values: values.clone() }, games * casinos.len() as u64);
-        Ok(values)
+        played.sort_by_key(|(batch, _)| batch.key);
+        Ok(played.into_iter().map(|(_, regrets)| regrets).collect())
     }
 
     fn play(&self, name: &str, pairing: &Pairing, games: Range<u64>) -> Result<Vec<f64>, Stop> {
@@ -188,6 +216,7 @@ impl Pilots<'_> {
     }
 }
 
+#[derive(Clone)]
 struct PilotBatch {
     name: String,
     pairing: Pairing,
@@ -240,27 +269,8 @@ fn in_order<T: Sync, U: Send>(
     items.par_iter().enumerate().map(one).collect::<Vec<_>>().into_iter().collect()
 }
 
-/// A statistic for comparing members. A quantile is averaged over the ranks within one standard
-/// deviation of its own, which makes it steadier and breaks its ties.
+/// A statistic for comparing members.
 pub(super) fn smoothed(regrets: &[f64], statistic: Statistic) -> f64 {
-    let (sorted, n) = (sorted(regrets), regrets.len() as f64);
-    let ranks = match statistic {
-        Statistic::Mean => &sorted[..],
-        Statistic::Quantile(level) => {
-            let spread = (n * level * (1.0 - level)).sqrt();
-            let rank = |at: f64| (at.ceil().clamp(1.0, n) as usize) - 1;
-            &sorted[rank(n * level - spread)..=rank(n * level + spread)]
-        }
-    };
-    ranks.iter().sum::<f64>() / ranks.len() as f64
-}
-
-/// What a search maximises. For a high quantile, of which few games say little, it is the mean of
-/// the ranks from 3 to 0.3 times as far from the top.
-fn objective(regrets: &[f64], statistic: Statistic) -> f64 {
-    let Statistic::Quantile(level @ 0.8..) = statistic else { return smoothed(regrets, statistic) };
-    let (sorted, n) = (sorted(regrets), regrets.len() as f64);
-    let rank = |times: f64| n * (1.0 - times * (1.0 - level));
-    let ranks = &sorted[rank(3.0) as usize..rank(0.3).ceil() as usize];
-    ranks.iter().sum::<f64>() / ranks.len() as f64
+    let Range { start, end } = smoothed_ranks(regrets.len() as u64, statistic);
+    sorted(regrets)[start as usize..end as usize].iter().sum::<f64>() / (end - start) as f64
 }

@@ -5,15 +5,9 @@
 //! Between stages, V is tried at alphas beside the leaders'.
 
 use super::pilots::{Pilots, Stop, smoothed};
-use crate::league::{Statistic, alpha_of, v_at};
+use crate::league::{REFINED, Statistic, alpha_of, stages, v_at};
 use crate::math::Estimate;
 
-/// For each stage: what the finalists' games are divided by, and how many members go on from it.
-const STAGES: [(u64, usize); 5] = [(16, 12), (8, 8), (4, 5), (2, 3), (1, 1)];
-/// Fewer games than this say nothing about a member's spread.
-pub(super) const FEWEST_GAMES: u64 = 32;
-/// The leaders beside which new alphas are tried.
-const REFINED: usize = 2;
 /// Until its alpha has been refined, a V may be this far below its neighbourhood's best.
 const UNREFINED: f64 = 1.25;
 
@@ -36,28 +30,6 @@ impl Runner {
         let extreme = |pick: fn(f64, f64) -> f64| self.regrets.iter().copied().fold(f64::NAN, pick);
         (low.max(extreme(f64::min)), high.min(extreme(f64::max)))
     }
-}
-
-fn stages(games: u64, statistic: Statistic) -> [(u64, usize); 5] {
-    // Fewer games than this hold hardly a game past the quantile.
-    let fewest = match statistic {
-        Statistic::Mean => FEWEST_GAMES,
-        Statistic::Quantile(level) => {
-            ((5.0 / level.min(1.0 - level)) as u64).max(FEWEST_GAMES).next_power_of_two()
-        }
-    };
-    STAGES.map(|(divisor, places)| ((games / divisor).max(fewest).min(games), places))
-}
-
-/// The most games that a race can take.
-pub(super) fn most_games(mut field: usize, games: u64, statistic: Statistic, refines: bool) -> u64 {
-    let (mut total, mut played, mut new) = (0, 0, 0);
-    for (games, places) in stages(games, statistic) {
-        total += field as u64 * (games - played) + new as u64 * games;
-        (field, played) = ((field + new).min(places), games);
-        new = if refines { 2 * REFINED } else { 0 };
-    }
-    total
 }
 
 /// The member with the highest statistic, of which the finalists play `games` games.
