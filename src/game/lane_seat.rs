@@ -1,17 +1,22 @@
 //! Seats for strategies that are written over lanes.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use super::fault::{RENORMALISED, UnplacedFault};
 use super::lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
 use super::late_draw::LateDraw;
 use super::lone_game::LoneGame;
+use super::progress::BatchProgress;
 use super::rules::Feedback;
 use super::seat::{
     Batch, BatchOutcome, BatchView, CasinoSeat, GamblerSeat, PathStep, Pull, Stream, share,
     vectorized,
 };
 use crate::math::{LaneRng, Lanes, Task};
+
+/// About how many arms a sampler may draw for between looks at whether to stop.
+const UNWATCHED: usize = 1 << 18;
 
 /// Seats a gambler. The output holds a `Box<dyn GamblerSeat<L>>`.
 pub(super) struct SeatGambler<'a, R>(pub(super) &'a R, pub(super) &'a Batch);
@@ -26,8 +31,9 @@ impl<R: GamblerRule> Task for SeatGambler<'_, R> {
             batch.chunks::<L>().map(|first| LaneRng::new(key, first)).collect()
         });
         let chunks = batch.chunks::<L>().map(|_| rule.start::<L>(batch.game)).collect();
+        let progress = Arc::clone(&batch.progress);
         let seat: Box<dyn GamblerSeat<L>> =
-            Box::new(LaneGambler { arms: batch.game.arms, chunks, rngs });
+            Box::new(LaneGambler { arms: batch.game.arms, chunks, rngs, progress });
         Box::new(seat)
     }
 }
@@ -36,6 +42,7 @@ struct LaneGambler<G, L: Lanes> {
     arms: usize,
     chunks: Vec<G>,
     rngs: [Vec<LaneRng<L>>; 2],
+    progress: Arc<BatchProgress>,
 }
 
 impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
@@ -50,15 +57,21 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
 
     fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault> {
         let draws = arms.len() / self.chunks.len();
+        let step = (UNWATCHED / self.arms).next_multiple_of(64);
         L::vectorize(
             #[inline(always)]
             || {
                 for (chunk, rng) in self.rngs[stream as usize].iter_mut().enumerate() {
-                    self.chunks[chunk].choose_many(round, rng, &mut arms[chunk * draws..][..draws]);
+                    for part in arms[chunk * draws..][..draws].chunks_mut(step) {
+                        if draws > step && self.progress.cancelled() {
+                            return Err(UnplacedFault::at(0, "was stopped"));
+                        }
+                        self.chunks[chunk].choose_many(round, rng, part);
+                    }
                 }
+                Ok(())
             },
-        );
-        Ok(())
+        )
     }
 
     fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault> {
