@@ -63,6 +63,14 @@ impl Entrant {
         }
     }
 
+    /// How many strategies [`Self::resolve`] gives.
+    pub(super) fn members(&self, game: Game) -> Result<usize, Problem> {
+        match &self.entry {
+            Entry::One(_) => Ok(1),
+            Entry::Family(family) => family.members(game).map(|members| members.len()),
+        }
+    }
+
     pub(super) fn size(&self) -> usize {
         match &self.entry {
             Entry::One(spec) => spec.size(),

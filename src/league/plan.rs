@@ -62,10 +62,11 @@ impl Plan {
         let mut context = Context::new(source.folder.clone());
         (context.allow_programs, context.timeout) = (!overrides.no_programs, settings.timeout);
         context.messages = messages;
-        // Cheap checks come first: building may solve a game or start a program.
+        // Cheap checks come first: resolving may follow a formula through every round, and building
+        // may solve a game or start a program.
+        check_volume(&settings, &gamblers, &casinos)?;
         let (gambling, dealing) =
             (lineup(&settings, &gamblers, &context)?, lineup(&settings, &casinos, &context)?);
-        check_volume(&settings, gamblers.len(), &dealing)?;
 
         let (mut matches, mut pairings) = (Vec::new(), Vec::<Vec<Pairing>>::new());
         for (h, &(game, games)) in settings.sizes.iter().enumerate() {
@@ -201,22 +202,30 @@ impl Plan {
 }
 
 fn lineup(settings: &Settings, entrants: &[Entrant], context: &Context) -> Result<Lineup, Problem> {
-    let mut values = 0;
     let resolve = |entrant: &Entrant| {
-        values += entrant.size() * settings.sizes.len();
-        check_size(&entrant.span, 0, values)?;
         settings.sizes.iter().map(|&(game, _)| entrant.resolve(game, context)).collect()
     };
     entrants.iter().map(resolve).collect()
 }
 
-fn check_volume(settings: &Settings, gamblers: usize, casinos: &Lineup) -> Result<(), Problem> {
-    let (mut pairings, mut stored, mut saved) = (0, 0, 0);
+fn check_volume(
+    settings: &Settings,
+    gamblers: &[Entrant],
+    casinos: &[Entrant],
+) -> Result<(), Problem> {
+    for side in [gamblers, casinos] {
+        let mut values = 0;
+        for entrant in side {
+            values += entrant.size() * settings.sizes.len();
+            check_size(&entrant.span, 0, values)?;
+        }
+    }
+    let (gamblers, mut pairings, mut stored, mut saved) = (gamblers.len(), 0, 0, 0);
     for casino in casinos {
-        for (members, &(Game { arms, rounds }, games)) in casino.iter().zip(&settings.sizes) {
+        for &(game @ Game { arms, rounds }, games) in &settings.sizes {
             let curves = games.min(CURVE_GAMES) * checkpoints(rounds).len() as u64 / 2;
             let summaries = 4 * (arms + settings.quantiles.len() * 4) as u64;
-            pairings += gamblers * members.len();
+            pairings += gamblers * casino.members(game)?;
             saved = games.saturating_mul((gamblers * arms) as u64).saturating_add(saved);
             stored += gamblers as u64 * (games + curves + summaries);
         }

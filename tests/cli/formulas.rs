@@ -69,3 +69,10 @@ fn a_rate_that_cannot_be_checked_before_play_is_checked_during_it() {
     let ran = scratch.expect(1, "run l.ron --format json");
     assert!(ran.out.contains("\"round\": 10100000") && ran.out.contains("must be from 0 to 1"));
 }
+
+#[test]
+fn the_limits_are_checked_before_any_formula() {
+    let fields = "arms: 2, rounds: 1e9, games: 1e7";
+    let scratch = Scratch::league(fields, "Exp3(gamma: \"t/1e8\")", "V(alpha: [0, 0.1, 0.2, 0.3])");
+    assert!(scratch.refused("run l.ron").contains("stored results; the limit"));
+}
