@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::error::{Error, bad_input};
-use crate::game::{BatchProgress, Pairing, Round, Side, timed, transcribe};
+use crate::game::{BatchProgress, Method, Pairing, Round, Side, timed, transcribe};
 use crate::league::{Match, Plan, ResolvedLeague, Search, Statistic};
 use crate::run::{GameResults, Options, play, saved_games, saved_league};
 use crate::stats::Summary;
@@ -16,6 +16,8 @@ pub(crate) enum WhichGame {
     Worst,
     /// From 1.
     Number(u64),
+    /// For a leapt match: that game of one which is played round by round against its casino.
+    StandIn(u64),
 }
 
 pub(crate) struct Replay {
@@ -115,12 +117,18 @@ impl Replay {
                 folder.display()
             ));
         }
-        if plan.pairings[0].iter().any(Pairing::leaps) {
-            return bad_input(
-                "this match leaps, so its games have no single rounds to show",
-                "--method rounds replays other games, which have the same distribution",
-            );
-        }
+        let leaps = plan.pairings[0].iter().any(Pairing::leaps);
+        let which = match which {
+            WhichGame::StandIn(number) if !leaps => WhichGame::Number(number),
+            WhichGame::Worst | WhichGame::Number(_) if leaps => {
+                return bad_input(
+                    "this match leaps, so its games have no single rounds to show",
+                    "add --stand-in (without `--game worst`) to see a game of the same \
+                     distribution; --method rounds does too, but a family then chooses anew, slowly",
+                );
+            }
+            which => which,
+        };
         let games = plan.league.matches[0].games;
         if let WhichGame::Number(number) = which
             && number > games
@@ -136,6 +144,14 @@ impl Replay {
             Ok::<_, Error>(game_results.picks(&plan.league.matches[0]).unwrap_or_default())
         };
         let picks = picks_after(0)?;
+        if let WhichGame::StandIn(number) = which {
+            let mut replay = Self::new(&plan, &picks[0].name, number - 1, None);
+            if picks[0].leapt {
+                replay.pairing.method = Method::Rounds;
+                replay.title += ", a stand-in that is not among the run's games";
+            }
+            return Ok(replay);
+        }
         let has_several = picks.iter().any(|pick| pick.series != picks[0].series);
         let (mut pick, mut worst_game) = (&picks[0], 0);
         if which == WhichGame::Worst || has_several {
@@ -154,7 +170,7 @@ impl Replay {
             );
         }
         let game = match which {
-            WhichGame::Number(number) => number - 1,
+            WhichGame::Number(number) | WhichGame::StandIn(number) => number - 1,
             WhichGame::Worst => worst_game,
         };
         let counted = game_results.series(pick.series).game(game).map(|(regret, _)| regret);

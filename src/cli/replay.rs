@@ -31,6 +31,9 @@ pub(super) struct Replay {
     /// The game's number, from 1, or `worst` for the one with the most regret
     #[arg(long, value_name = "N|worst", default_value = "1", value_parser = which)]
     game: WhichGame,
+    /// For a leapt match, which has no rounds, show a game of the same distribution that has
+    #[arg(long)]
+    stand_in: bool,
     /// Against a family, show the member chosen for this: mean, or a quantile such as 0.99
     #[arg(long, value_name = "mean|Q", value_parser = statistic)]
     statistic: Option<Statistic>,
@@ -99,10 +102,14 @@ impl Replay {
             return bad_input("--plot writes SVG", "name a file that ends in .svg");
         }
 
+        let game = match self.game {
+            WhichGame::Number(number) if self.stand_in => WhichGame::StandIn(number),
+            game => game,
+        };
         let options = self.machine.options(None);
         let replay = replay::Replay::find(
             plan.only(at),
-            self.game,
+            game,
             self.statistic,
             self.saved.as_deref(),
             &options,

@@ -45,7 +45,14 @@ fn the_results_say_which_matches_leapt_and_the_two_kinds_never_mix() {
 
     let replay = "replay l.ron --gambler Exp3 --casino V --to 3";
     assert!(scratch.refused(replay).contains("--method rounds"));
-    scratch.ok(&format!("{replay} --method rounds"));
+    let by_rounds = scratch.ok(&format!("{replay} --method rounds --format csv"));
+    assert_eq!(scratch.ok(&format!("{replay} --stand-in --format csv")), by_rounds);
+
+    scratch.set("arms: 2, rounds: 1e4, games: 64, method: Leap", "Exp3", "WorstV(lowest: 0.01)");
+    let chosen = scratch.json("run l.ron")["matches"][0]["chosen"].take();
+    assert!(scratch.refused("replay l.ron").contains("--stand-in"));
+    let shown = scratch.ok("replay l.ron --stand-in --to 3");
+    assert!(shown.contains(chosen.as_str().unwrap()) && shown.contains("a stand-in"));
 }
 
 #[test]
