@@ -1,6 +1,6 @@
 //! The folder of a saved run.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -11,6 +11,7 @@ use super::disk::{TEMPORARY, create_folder, sync_folder};
 use super::game_results::{Forfeit, GameResults};
 use super::games_file::{self, Extent, ReadError, Record};
 use super::late_files::LateFiles;
+use super::lock::Lock;
 use super::manifest::{self, Manifest};
 use super::shard::Shard;
 use super::warnings::Warnings;
@@ -22,7 +23,6 @@ const GAMES_FILE: &str = "games.bin";
 /// How much work a power cut may take. A killed process loses nothing that it has written.
 const SYNC_EVERY: Duration = Duration::from_secs(30);
 
-/// Reads the records of a folder that this process has not locked.
 pub(super) fn read_games_file(
     folder: &Path,
     each: impl FnMut(SeriesId, Record),
@@ -77,6 +77,7 @@ pub(crate) fn load(folder: &Path) -> Result<(ResolvedLeague, GameResults), Error
 pub(crate) struct Folder {
     pub(crate) path: PathBuf,
     games_file: File,
+    _lock: Lock,
     manifest: Manifest,
     synced: Instant,
     programs: Vec<Inputs>,
@@ -145,16 +146,8 @@ impl Folder {
                 "use another folder",
             )
         })?;
-        // Some cluster file systems have no locks; that must not stop a run.
-        if let Err(TryLockError::WouldBlock) = games_file.try_lock() {
-            let cause = format!("another run is using {}", path.display());
-            return Err(Error::input(
-                cause,
-                "wait for it, or use another folder; each shard needs its own",
-            ));
-        }
+        let lock = Lock::take(path, &games_file)?;
 
-        // On Windows and SMB mounts, a lock shuts out this process's other handles too.
         let mut game_results = GameResults::new(league);
         let read = games_file::read(&games_file, |series, record| {
             game_results.add(series, &record);
@@ -199,8 +192,17 @@ impl Folder {
             late_files.write(path)?;
         }
         let (path, synced, programs) = (path.into(), Instant::now(), programs.to_vec());
-        let folder =
-            Self { path, games_file, manifest, synced, programs, late_files, version: 0, notes };
+        let folder = Self {
+            path,
+            games_file,
+            _lock: lock.keep(),
+            manifest,
+            synced,
+            programs,
+            late_files,
+            version: 0,
+            notes,
+        };
         Ok((folder, game_results))
     }
 

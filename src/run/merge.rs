@@ -91,7 +91,7 @@ pub(crate) fn merge(
         let (mut target, mut copied) = Folder::open(out, &league, &[], None)?;
         target.record(late_files)?;
         for folder in folders {
-            // Its games are there already, and only the handle that holds its lock may read it.
+            // Its games are there already.
             if target.is_at(folder) {
                 continue;
             }

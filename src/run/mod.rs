@@ -7,6 +7,7 @@ mod game_results;
 mod games_file;
 mod gather;
 mod late_files;
+mod lock;
 mod manifest;
 mod merge;
 mod moments;
