@@ -24,6 +24,10 @@ const SWITCH_EFFORT: f64 = 0.1;
 /// Rough nanoseconds for a step of a path; and for a leapt game, and each of its rounds.
 const STEP_EFFORT: f64 = 40.0;
 const LEAP_EFFORT: (f64, f64) = (50_000.0, 3e-3);
+/// Rough nanoseconds to start and score a game.
+const GAME_EFFORT: f64 = 100.0;
+/// Rough nanoseconds to seat a gambler afresh: for a batch, for a game, and for an arm.
+const SEAT_EFFORT: [f64; 3] = [700.0, 14.0, 2.0];
 /// Rough nanoseconds for a round on a shared path.
 const SHARED_EFFORT: f64 = 0.6;
 
@@ -208,6 +212,14 @@ impl Pairing {
         let simd = simd.for_games(games);
         let slowdown = simd.slowdown() * games.next_multiple_of(simd.width()) as f64 / games as f64;
         self.slowed_effort(slowdown) * games as f64
+    }
+
+    /// Rough nanoseconds that some games take apart from their rounds. Shards leave this out.
+    pub(crate) fn overhead(&self, games: u64, simd: Simd) -> f64 {
+        let ([batch, game, arm], gambler) = (SEAT_EFFORT, &self.gambler);
+        let each = (game + self.game.arms as f64 * (arm + gambler.effort)) * simd.slowdown();
+        let seating = games.div_ceil(64) as f64 * batch + games as f64 * each;
+        games as f64 * GAME_EFFORT + (gambler.seatings(self.game.rounds) - 1.0) * seating
     }
 
     fn slowed_effort(&self, lanes: f64) -> f64 {

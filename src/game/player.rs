@@ -176,6 +176,15 @@ impl GamblerPlayer {
         Self { failure, ..Self::rows(Feedback::Bandit, Draw::Odds, PLAIN_EFFORT, seat) }
     }
 
+    /// How many times it is seated in a game of this length.
+    pub(super) fn seatings(&self, rounds: u64) -> f64 {
+        let GamblerSeating::Epochs(epochs) = &self.seating else { return 1.0 };
+        let ((length, last), earlier) = epochs.split_last().expect("a wrapper has an epoch");
+        let left = rounds.saturating_sub(earlier.iter().map(|epoch| epoch.0).sum());
+        let first: f64 = earlier.iter().map(|(length, player)| player.seatings(*length)).sum();
+        first + left.div_ceil(*length) as f64 * last.seatings(left.min(*length))
+    }
+
     /// Whether every turn crosses a pipe.
     pub(crate) fn is_program(&self) -> bool {
         !self.is_batched() && self.effort > 500.0

@@ -9,11 +9,13 @@ use super::options::Options;
 use super::pieces::{effort, pieces};
 use super::shard::{Share, share};
 use crate::game::Pairing;
-use crate::league::{Match, Plan, SeriesId, Statistic};
+use crate::league::{Match, Plan, Search, SeriesId, Statistic};
 use crate::search::expected_games;
 
 /// About how many walks of one path it costs a family that leaps to choose for a statistic.
 const WALKS_IN_A_RACE: usize = 10;
+/// Rough nanoseconds per arm and round by which a searched casino is slower than a listed one.
+const RULE_EFFORT: f64 = 1.0;
 /// Rough nanoseconds for a round of a lone game.
 const ROUND_LATENCY: f64 = 40.0;
 
@@ -131,7 +133,13 @@ pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options:
         let latency = if batch.pairing.shares_path(games) { 0.0 } else { ROUND_LATENCY };
         let chain = batch.pairing.game.rounds as f64 * latency;
         let alone = batch.pairing.duration(games, options.simd);
-        (alone * batch.game_effort() / batch.pairing.effort()).max(chain)
+        let (played, simd) = (&plan.league.matches[batch.at], options.simd);
+        let is_search = !batch.choices.is_empty() && matches!(played.search, Search::Rules { .. });
+        let values = games as f64 * played.rounds as f64 * played.arms as f64;
+        let rules = if is_search { values * RULE_EFFORT * simd.slowdown() } else { 0.0 };
+        let scored = played.games * batch.choices.len() as u64;
+        (alone * batch.game_effort() / batch.pairing.effort() + rules).max(chain)
+            + batch.pairing.overhead(games + scored, simd)
     };
     let total = batches.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
     // A choice shares its pilot games out between the threads.

@@ -30,3 +30,21 @@ fn shards_share_out_the_costly_matches() {
         assert!(said.contains("resuming: 256 games"), "{said}");
     }
 }
+
+#[test]
+fn restarts_and_short_pilot_games_are_forecast() {
+    let forecast = |fields: &str, gambler: &str, casino: &str| {
+        let scratch = Scratch::league(&format!("arms: 2, {fields}"), gambler, casino);
+        let said = scratch.ok("check l.ron --threads 1 --simd scalar");
+        let words: Vec<&str> = said.split_once("roughly ").unwrap().1.split(' ').collect();
+        let units = [("second", 1), ("minute", 60), ("hour", 3600), ("day", 86_400)];
+        let unit = units.iter().find(|unit| words[1].starts_with(unit.0)).unwrap().1;
+        words[0].replace(',', "").parse::<u64>().unwrap() * unit
+    };
+    let every =
+        |n| forecast("rounds: 1e7", &format!("Restart(gambler: Exp3, every: {n})"), "PunishLast");
+    assert!(every(1) > 6 * every(1_000_000));
+    // The same rounds, in more games.
+    let search = |rounds| forecast(rounds, "Exp3", "WorstFound(budget: 1e10)");
+    assert!(search("rounds: 1") > 3 * search("rounds: 1000"));
+}

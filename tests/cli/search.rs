@@ -206,3 +206,11 @@ fn too_small_a_budget_is_warned_of_with_one_that_serves() {
     let [found, v] = [0, 1].map(|at| &matches(&results)[at]);
     assert!(number(&found["mean"]) > number(&v["mean"]) || agree(found, v), "{results}");
 }
+
+#[test]
+fn pilot_games_count_towards_the_limits() {
+    let scratch = Scratch::league("arms: 2, rounds: 10", "Exp3", "WorstV(pilot_games: 1e7)");
+    assert!(scratch.refused("check l.ron").contains("pilot games; the limit is 30,000,000"));
+    scratch.set("arms: 2, rounds: 10", "Exp3", "WorstV(alphas: [0, 0.1], pilot_games: 1e7)");
+    scratch.ok("check l.ron");
+}
