@@ -167,7 +167,7 @@ fn a_folder_that_cannot_be_trusted_is_refused_and_left_alone() {
         (manifest.clone(), flipped(games_file.len() / 2), "damaged"),
         (manifest.clone(), [&[0; 4096], &games_file[4096..]].concat(), "damaged at byte 0"),
         (manifest.clone(), [&games_file[..100], b"TTRN1T", &games_file[..]].concat(), "at byte 0"),
-        (manifest.replace("\"format\": 3", "\"format\": 4"), games_file.clone(), "newer"),
+        (manifest.replace("\"format\": 4", "\"format\": 5"), games_file.clone(), "newer"),
         (manifest.replace("\"games\": 300", "\"games\": 200"), games_file.clone(), "checksum"),
         (manifest[..100].into(), games_file.clone(), "damaged"),
         ("[1]".into(), games_file.clone(), "not a saved run"),
@@ -279,6 +279,36 @@ fn a_report_replaces_an_earlier_one_and_no_file_of_the_users() {
     scratch.write("mine/games.csv", "my,own,columns,and,some,more\n");
     assert!(scratch.refused("report o --out mine").contains("games.csv"));
     assert_eq!(scratch.read("mine/figures/own.svg"), "kept");
+}
+
+#[test]
+fn a_run_leaves_its_games_unlocked_and_keeps_out_of_an_older_versions() {
+    let scratch = Scratch::league("arms: 2, rounds: 1e12, games: 64", "Exp3", "V");
+    let child = scratch.start("run l.ron --out o");
+    until(|| scratch.path("o/run.json").exists());
+    let games_file = std::fs::File::open(scratch.path("o/games.bin")).unwrap();
+    let is_free = games_file.try_lock().is_ok();
+    signal(&scratch, child, "KILL");
+    assert!(is_free && scratch.refused("run l.ron --out o").contains("another run is using"));
+}
+
+#[test]
+fn a_long_generation_of_a_search_is_saved_and_resumed_part_way() {
+    let scratch = Scratch::league("arms: 2, rounds: 200", "Uniform", "WorstFound(budget: 1e13)");
+    // The first two notes, and where the second starts.
+    let two_notes = |threads: u32| {
+        let child = scratch.start(&format!("run l.ron --out o --threads {threads}"));
+        let ends = || scratch.bytes("o/games.bin").windows(3).filter(|x| x == b"]}}").count();
+        until(|| ends() >= 2);
+        signal(&scratch, child, "KILL");
+        let bytes = scratch.bytes("o/games.bin");
+        let starts: Vec<_> =
+            (0..bytes.len()).filter(|&i| bytes[i..].starts_with(b"TRN1")).collect();
+        (bytes[..starts.get(2).copied().unwrap_or(bytes.len())].to_vec(), starts[1])
+    };
+    let (whole, cut) = two_notes(2);
+    scratch.write("o/games.bin", &whole[..cut]);
+    assert!(two_notes(3).0 == whole);
 }
 
 /// tests/saved holds a folder of each released format. They must open for ever.

@@ -79,3 +79,27 @@ fn a_long_error_is_cut_between_characters() {
     let fault = Fault::new(Side::Casino, 64..128, 0, UnplacedFault::at(2, "€".repeat(5000)));
     assert_eq!(fault.to_string(), format!("in game 67, before round 1: {}", "€".repeat(2000)));
 }
+
+#[test]
+fn a_samplers_many_draws_stop_when_the_batch_is_cancelled() {
+    use crate::game::{Batch, BatchProgress, Stream};
+    use crate::math::{Key, One};
+    let (pairing, progress) = (
+        crate::testing::pairing("Thompson", "V", 5000, 1),
+        std::sync::Arc::<BatchProgress>::default(),
+    );
+    let batch = Batch::new(pairing.game, 0..1, Key::new(&["draws"]), &progress);
+    let draw = |counts: &[usize]| {
+        let (mut seat, mut all) = (pairing.gambler.seat::<One>(&batch).ok()?, Vec::new());
+        for &count in counts {
+            let mut arms = vec![One(0.0); count];
+            seat.choose(1, Stream::Probe, &mut arms).ok()?;
+            all.extend(arms.iter().map(|arm| arm.0));
+        }
+        Some(all)
+    };
+    // Cutting them into parts changes none.
+    assert_eq!(draw(&[70]).unwrap(), draw(&[35, 35]).unwrap());
+    progress.cancel();
+    assert_eq!(draw(&[70]), None);
+}
