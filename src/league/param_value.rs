@@ -227,6 +227,7 @@ impl Scope<'_> {
                 entries.iter().map(entry).collect::<Result<Map<_, _>, _>>().map(Json::Object)
             }
             (_, Some(flag @ ("true" | "false"))) => Ok((flag == "true").into()),
+            (_, Some("None")) => Ok(Json::Null),
             _ => node.expected(name, "a number, string, flag, list or map", &format!("\"{node}\"")),
         }
     }

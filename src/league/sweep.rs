@@ -122,6 +122,7 @@ pub(super) fn sweep(
             }
         }
         labels.reverse();
+        fields.0.retain(|(_, value)| value.word() != Some("None"));
         (fields, labels)
     };
     Ok((0..count).map(combination).collect())

@@ -189,7 +189,8 @@ fn frozen(lua: &Lua, json: &Json) -> mlua::Result<Value> {
         Json::Number(number) => return Ok(Value::Number(number.as_f64().unwrap_or(f64::NAN))),
         Json::String(text) => return lua.create_string(text).map(Value::String),
         Json::Array(items) => {
-            items.iter().try_for_each(|item| table.raw_push(frozen(lua, item)?))?
+            // By place, so that a nil does not move the items after it.
+            (1..).zip(items).try_for_each(|(at, item)| table.raw_set(at, frozen(lua, item)?))?
         }
         Json::Object(entries) => {
             entries.iter().try_for_each(|(key, item)| table.raw_set(&**key, frozen(lua, item)?))?;

@@ -44,6 +44,20 @@ fn routes() -> impl Iterator<Item = &'static str> {
     [LUAU, PYTHON].into_iter().filter(|&entrant| entrant == PYTHON || cfg!(feature = "luau"))
 }
 
+#[test]
+fn none_in_params_arrives_as_no_value_and_keeps_its_place() {
+    for entrant in routes() {
+        let given = entrant.replace(')', r#", params: {"a": None, "b": [1, None, 3]})"#);
+        let scratch = Scratch::league("arms: 2, rounds: 3, games: 2", &given, "V");
+        let check = match entrant {
+            LUAU => "assert(params.a == nil and params.b[2] == nil and params.b[3] == 3)",
+            _ => "assert self.params == {'a': None, 'b': [1, None, 3]}",
+        };
+        gambler(&scratch, entrant, check);
+        scratch.ok("run l.ron");
+    }
+}
+
 /// Runs the league, checks that P alone forfeits, and returns what is said of it.
 fn forfeit(scratch: &Scratch) -> String {
     let ran = scratch.expect(1, "run l.ron --format json");
