@@ -160,7 +160,7 @@ impl Sandbox {
 }
 
 impl Shared {
-    fn random(&self, bounds: (Option<f64>, Option<f64>)) -> mlua::Result<f64> {
+    fn random(&self, bounds: Variadic<Option<f64>>) -> mlua::Result<f64> {
         let Some((stream, place)) = self.drawing.get() else {
             let text = "called math.random in `odds`, which would show the casino this round's \
                         coin, or in `means`; draw in `observe` or `costs`, or define `choose` \
@@ -168,10 +168,16 @@ impl Shared {
             return Err(mlua::Error::runtime(text));
         };
         let uniform = self.rngs.borrow_mut()[stream as usize][place].uniform();
-        let (low, high) = match bounds {
-            (None, _) => return Ok(uniform),
-            (Some(high), None) => (1.0, high.trunc()),
-            (Some(low), Some(high)) => (low.trunc(), high.trunc()),
+        let (low, high) = match bounds[..] {
+            [] => return Ok(uniform),
+            [Some(high)] if high.is_finite() => (1.0, high.trunc()),
+            [Some(low), Some(high)] if (high - low).is_finite() => (low.trunc(), high.trunc()),
+            // As in Luau, where a missing parameter is not taken for no bound.
+            _ => {
+                let text = "math.random was given nil, a number that is not finite, or over two \
+                            arguments; call math.random(), math.random(n) or math.random(m, n)";
+                return Err(mlua::Error::runtime(text));
+            }
         };
         match low <= high {
             true => Ok(low + (uniform * (high - low + 1.0)).floor()),

@@ -58,6 +58,18 @@ fn none_in_params_arrives_as_no_value_and_keeps_its_place() {
     }
 }
 
+#[test]
+#[cfg(feature = "luau")]
+fn math_random_refuses_the_arguments_that_luau_refuses() {
+    let scratch = Scratch::league("arms: 2, rounds: 3, games: 2", &format!("Exp3, {LUAU}"), "V");
+    for bounds in ["1, params.missing", "nil, 2", "nil", "1, 2, 3", "math.huge"] {
+        let choose = format!("function() math.random({bounds}) return 1 end");
+        scratch
+            .write("p.luau", format!("return {{ choose = {choose}, observe = function() end }}"));
+        assert!(forfeit(&scratch).contains("or math.random(m, n)"), "{bounds}");
+    }
+}
+
 /// Runs the league, checks that P alone forfeits, and returns what is said of it.
 fn forfeit(scratch: &Scratch) -> String {
     let ran = scratch.expect(1, "run l.ron --format json");
