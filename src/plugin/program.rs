@@ -133,6 +133,9 @@ fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
             filed.extend(key.map(|_| path));
         }
     }
+    // An installed helper is not followed, so it says when it has begun to play differently.
+    let revision = declared.iter().filter_map(|answer| answer.get("revision"));
+    setup.fingerprints.borrow_mut().extend(revision.map(|one| Key::new(&[one.to_string()])));
     let files: Vec<String> = setup.fingerprints.borrow().iter().map(Key::to_string).collect();
     Inputs {
         key: Key::new(&[json!([pool.side, command, files]).to_string()]).to_string(),

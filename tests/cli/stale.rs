@@ -51,6 +51,19 @@ fn regret(scratch: &Scratch, line: &str) -> f64 {
 }
 
 #[test]
+fn a_new_revision_plays_afresh() {
+    // From the environment, which like an installed helper is not followed.
+    let scratch = project(&command("python3 p.py"), "import os", "os.environ['ARM']");
+    let declares = "'revision': __import__('os').environ['ARM'], 'sampler'";
+    scratch.write("bare.py", BARE.replace("'sampler'", declares));
+    for (arm, mean) in [(0, "\"mean\": 0.0"), (1, "\"mean\": 10.0")] {
+        let tournament = env!("CARGO_BIN_EXE_tournament");
+        let ran = scratch.shell(&format!("ARM={arm} '{tournament}' {RUN} --format json"));
+        assert!(ran.out.contains(mean), "{}", ran.err);
+    }
+}
+
+#[test]
 fn an_edit_to_what_is_named_imported_or_opened_on_loading_plays_afresh() {
     let (plain, read) = (command("python3 p.py"), "open('arm.txt').read()");
     let lazy = "def arm():\n    from lib import choice\n    return choice.ARM";
