@@ -9,19 +9,24 @@ tournament_numpy.py. It speaks version 2 of the line protocol, and is under the 
 
 from __future__ import annotations
 
+import functools
 import json
 import linecache
+import operator
 import os
 import random
 import sys
 import traceback
+import warnings
 from collections.abc import Sequence
-from typing import Any, BinaryIO, Union
+from typing import TYPE_CHECKING, Any, BinaryIO, Callable, TypeVar, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 PROTOCOL = 2
+#: Raised when a call comes to mean something else, so that saved games are played afresh.
+REVISION = 2
 #: The engine keeps 2,000 characters of an error.
 MAX_ERROR = 1800
 
@@ -29,6 +34,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Shape = Union[int, Sequence[int]]
 Message = dict[str, Any]
+Method = TypeVar("Method", bound=Callable[..., Floats])
 
 
 def _mix(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -40,11 +46,51 @@ def _mix(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return words
 
 
+class _Games(int):
+    """`self.games`, which is known for a size wherever it is passed."""
+
+
+def _size_may_follow(count: int) -> Callable[[Method], Method]:
+    """Lets a size stand after `count` arguments, where NumPy has a parameter, if it is clearly one.
+
+    Strategies may say `gamma(a, (games, arms))` and `gumbel(self.games)`.
+    """
+
+    def decorate(method: Method) -> Method:
+        @functools.wraps(method)
+        def draw(self: Streams, *arguments: Any, **named: Any) -> Floats:
+            if len(arguments) == count + 1 and not named and self._is_size(*arguments[::-1]):
+                return method(self, *arguments[:-1], size=arguments[-1])
+            return method(self, *arguments, **named)
+
+        return cast(Method, draw)
+
+    return decorate
+
+
+def _scale(given: ArrayLike, name: str = "scale") -> Floats:
+    scale = np.asarray(given, dtype=np.float64)
+    if not np.all(scale >= 0):
+        raise ValueError(f"a draw's {name} is {scale.min()}; it must be at least 0")
+    return scale
+
+
+def _running_sums(odds: ArrayLike) -> Floats:
+    odds = np.asarray(odds)
+    sums: Floats = np.cumsum(odds, axis=-1)
+    totals = sums[..., -1:]
+    # A last weight that is 1 less the others may be a rounding error below 0.
+    if not (np.all(np.isfinite(totals) & (totals > 0)) and np.all(odds >= -1e-6 * totals)):
+        raise ValueError("each row of odds must be finite, at least 0, and not all 0")
+    return sums
+
+
 class Streams:
     """Random numbers of which each row comes from its own game's stream.
 
-    `size` is the whole shape, as in NumPy, and starts with the number of games. Without it the
-    shape is that of the arguments, or else `(games,)`.
+    A method that NumPy's `Generator` has too takes the same arguments, apart from `out` and the
+    `dtype` of floats. `size` is the whole shape, and starts with the number of games. Without it
+    the shape is that of the arguments, or else `(games,)`.
     """
 
     def __init__(self, seeds: Sequence[int]) -> None:
@@ -55,6 +101,26 @@ class Streams:
         """Counts calls afresh, so that one which only some batches make shifts no later step."""
         self._step, self._calls, self._is_open = step, 0, is_open
         return self
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            known = ", ".join(one for one in vars(Streams) if not one.startswith("_"))
+            raise AttributeError(f"self.random has no `{name}`; make it from {known}")
+
+    def _is_size(self, given: Any, *before: Any) -> bool:
+        parts = given if isinstance(given, (tuple, list)) else [given]
+        if not (parts and all(isinstance(part, (int, np.integer)) for part in parts)):
+            return given is None
+        if isinstance(given, tuple) or isinstance(parts[0], _Games):
+            return True
+        if parts[0] == len(self._seeds) and all(np.ndim(one) <= len(parts) for one in before):
+            doubt = f"{given} could be a draw's size or its parameter"
+            # A small number is a parameter, even in a batch that happens to have as many games.
+            if parts[0] > 16:
+                raise ValueError(f"{doubt}; write size=, scale= or loc=")
+            warnings.warn(f"{doubt}, and is its parameter as in NumPy", stacklevel=3)
+        return False
 
     def _shape(self, size: Shape | None, *arguments: ArrayLike) -> tuple[int, ...]:
         if not self._is_open:
@@ -71,7 +137,10 @@ class Streams:
             if np.broadcast_shapes(shape, *map(np.shape, arguments)) != shape:
                 raise ValueError(f"the arguments do not fit in a draw of shape {shape}")
         if shape[:1] != (games,):
-            raise ValueError(f"a draw of shape {shape} must have a row for each of {games} games")
+            raise ValueError(
+                f"a draw of shape {shape} must have a row for each of {games} games; "
+                "give size=(self.games, ..), and name the other arguments"
+            )
         self._calls += 1
         return shape
 
@@ -93,38 +162,106 @@ class Streams:
 
     def uniform(self, low: ArrayLike = 0, high: ArrayLike = 1, size: Shape | None = None) -> Floats:
         unit = self._uniform(self._shape(size, low, high))
-        return np.asarray(np.add(low, np.subtract(high, low) * unit))
+        return np.asarray(np.add(low, _scale(np.subtract(high, low), "high - low") * unit))
 
     def integers(
-        self, low: ArrayLike, high: ArrayLike | None = None, size: Shape | None = None
+        self,
+        low: ArrayLike,
+        high: ArrayLike | None = None,
+        size: Shape | None = None,
+        dtype: Any = np.int64,
+        endpoint: bool = False,
     ) -> Integers:
-        """From `low` up to, but not including, `high`; or from 0 up to `low`."""
-        least, end = (0, low) if high is None else (low, high)
+        """From `low` up to `high`, which is left out unless `endpoint`; or from 0 up to `low`."""
+        least, end = map(np.asarray, (0, low) if high is None else (low, high))
         unit = self._uniform(self._shape(size, least, end))
-        return np.asarray(np.add(least, (unit * np.subtract(end, least)).astype(np.int64)))
+        is_small = all(np.all((-(2**51) < one) & (one < 2**51)) for one in (least, end))
+        # Past that, in Python's own integers, which do not overflow.
+        whole: Any = (lambda one: one.astype(np.int64)) if is_small else np.frompyfunc(int, 1, 1)
+        least, end = whole(least), whole(end) + int(endpoint)
+        span = np.asarray(end - least, dtype=np.int64 if is_small else object)
+        if np.any(span <= 0):
+            raise ValueError("integers() has none to draw from; make high greater than low")
+        limits = (0, 1) if np.dtype(dtype) == bool else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+        if int(np.min(least)) < limits[0] or int(np.max(end)) - 1 > limits[1]:
+            raise ValueError(f"the bounds do not fit in {np.dtype(dtype)}; give a wider dtype")
+        steps = whole(unit * span.astype(np.float64))
+        if not is_small:
+            # One draw has only 52 bits.
+            bits = whole(unit * 2**52) << 52 | whole(self._uniform(unit.shape, 1) * 2**52)
+            steps = np.where(span > 2**52, bits * span >> 104, steps)
+        return np.asarray(steps + least, dtype=dtype)
+
+    def choice(
+        self,
+        a: ArrayLike,
+        size: Shape | None = None,
+        replace: bool = True,
+        p: ArrayLike | None = None,
+        axis: int = 0,
+        shuffle: bool = True,
+    ) -> NDArray[Any]:
+        """From the items of `a`, or from `range(a)`. `p` may have a row for each game.
+
+        Without `replace`, no game draws an item twice. The order is always random.
+        """
+        items = np.asarray(a)
+        count = items.shape[axis] if items.ndim else operator.index(cast(int, a))
+        shape = self._shape(size)
+        rows = shape[0], int(np.prod(shape[1:]))
+        odds = np.ones(1) if p is None else np.asarray(p, dtype=np.float64)
+        if p is not None and odds.shape not in ((count,), (shape[0], count)):
+            raise ValueError(f"p has shape {odds.shape}; give ({count},) or {(shape[0], count)}")
+        sums = _running_sums(odds)
+        if np.any(abs(sums[..., -1] - 1) > 1e-6):
+            raise ValueError("p does not sum to 1; divide it by its sum, or use categorical()")
+        possible = count if p is None else np.min(np.sum(odds > 0, axis=-1))
+        if possible < (1 if replace else rows[1]):
+            raise ValueError(f"choice() cannot draw {rows[1]} for each game from {possible} items")
+        if not replace:
+            # Each item arrives after an exponential wait, at the rate of its odds.
+            speeds = odds / -np.log(self._uniform((shape[0], count)))
+            places = np.argsort(-speeds, axis=1, kind="stable")[:, : rows[1]]
+        elif p is None:
+            places = (self._uniform(rows) * count).astype(np.int64)
+        else:
+            points = self._uniform(rows) * sums[..., -1:]
+            places = (sums[..., None, :-1] <= points[..., None]).sum(axis=2)
+        places = places.reshape(shape)
+        return np.asarray(items.take(places, axis) if items.ndim else places)
 
     def bernoulli(self, p: ArrayLike, size: Shape | None = None) -> Floats:
-        """1.0 with probability `p`, and otherwise 0.0."""
+        """1.0 with probability `p`, clipped to [0, 1], and otherwise 0.0."""
+        if np.isnan(p).any():
+            raise ValueError("a draw's p is nan; it must be from 0 to 1")
         return np.less(self._uniform(self._shape(size, p)), p).astype(np.float64)
 
     def categorical(self, odds: ArrayLike) -> Integers:
         """An arm for each game, in proportion to its row of `odds`."""
-        sums = np.cumsum(odds, axis=1)
+        if np.ndim(odds) != 2:
+            raise ValueError(f"odds of shape {np.shape(odds)} need a row a game; or use choice()")
+        sums = _running_sums(odds)
         point = self.random(len(sums)) * sums[:, -1]
         return np.asarray((sums[:, :-1] <= point[:, None]).sum(axis=1), dtype=np.int64)
 
     def normal(self, loc: ArrayLike = 0, scale: ArrayLike = 1, size: Shape | None = None) -> Floats:
         standard = self._normal(self._shape(size, loc, scale))
-        return np.asarray(np.add(loc, np.multiply(scale, standard)))
+        return np.asarray(np.add(loc, np.multiply(_scale(scale), standard)))
 
     def exponential(self, scale: ArrayLike = 1, size: Shape | None = None) -> Floats:
-        return np.asarray(np.multiply(scale, -np.log(self._uniform(self._shape(size, scale)))))
+        standard = -np.log(self._uniform(self._shape(size, scale)))
+        return np.asarray(np.multiply(_scale(scale), standard))
 
-    def gumbel(self, size: Shape | None = None) -> Floats:
-        return np.asarray(-np.log(self.exponential(size=size)))
+    @_size_may_follow(0)
+    def gumbel(self, loc: ArrayLike = 0, scale: ArrayLike = 1, size: Shape | None = None) -> Floats:
+        standard = -np.log(-np.log(self._uniform(self._shape(size, loc, scale))))
+        return np.asarray(np.add(loc, np.multiply(_scale(scale), standard)))
 
-    def gamma(self, shape: ArrayLike, size: Shape | None = None) -> Floats:
-        return np.asarray(np.exp(self._log_gamma(shape, self._shape(size, shape))))
+    @_size_may_follow(1)
+    def gamma(self, shape: ArrayLike, scale: ArrayLike = 1, size: Shape | None = None) -> Floats:
+        is_zero = np.equal(shape, 0)
+        logs = self._log_gamma(np.where(is_zero, 1, shape), self._shape(size, shape, scale))
+        return np.asarray(np.multiply(_scale(scale), np.where(is_zero, 0, np.exp(logs))))
 
     def beta(self, a: ArrayLike, b: ArrayLike, size: Shape | None = None) -> Floats:
         x, y = (self._log_gamma(one, self._shape(size, a, b)) for one in (a, b))
@@ -233,15 +370,16 @@ class _Table:
         base = f"Batch{message['role'].title()}"
         if base not in lineage(strategy):
             return {"error": f"{strategy.__name__} must subclass {base}"}
+        versions = {"protocol": PROTOCOL, "revision": REVISION}
         if base == "BatchCasino":
             means = getattr(strategy, "means", None)
             means = "computed" if callable(means) else means if isinstance(means, str) else None
             declared = {"kind": strategy.kind, "reads_odds": strategy.reads_odds, "means": means}
-            return {"protocol": PROTOCOL, **declared}
+            return {**versions, **declared}
         sampler = hasattr(strategy, "choose")
         if sampler == hasattr(strategy, "odds"):
             return {"error": "a gambler must define either odds() or choose()"}
-        return {"protocol": PROTOCOL, "feedback": strategy.feedback, "sampler": sampler}
+        return {**versions, "feedback": strategy.feedback, "sampler": sampler}
 
     def start(self, message: Message) -> Message:
         self.streams = Streams(message["seeds"])
@@ -249,7 +387,7 @@ class _Table:
         self.games, self.arms = len(message["seeds"]), message["arms"]
         self.rounds, self.generators = message["rounds"], _global_generators()
         player = self.player = self.strategy.__new__(self.strategy)
-        player.games, player.arms, player.rounds = self.games, self.arms, self.rounds
+        player.games, player.arms, player.rounds = _Games(self.games), self.arms, self.rounds
         player.round, player.params, player.random = 0, message["params"], self.streams
         self.player.__init__()
         player.start()
@@ -267,8 +405,8 @@ class _Table:
         is_due = round_ & (round_ - 1) == 0 or round_ == self.rounds
         if is_due and _global_generators() != self.generators:
             raise RuntimeError(
-                "drew from numpy.random or random, so a game's numbers would depend on its batch; "
-                "draw from self.random"
+                "drew from numpy.random or random, as SciPy's rvs() does, so a game's numbers "
+                "would depend on its batch; draw from self.random"
             )
 
     def shaped(self, returned: Any, method: str, *row: int) -> Floats:
