@@ -28,9 +28,11 @@ pub(crate) fn one_line(text: &str) -> String {
     spell_out(text, &[])
 }
 
-/// For a CSV cell. The apostrophe stops a spreadsheet from running it as a formula.
+/// For a CSV cell. The apostrophe stops a spreadsheet from running it as a formula. Text that
+/// looks guarded already gets one more, so that `=a` and `'=a` stay apart.
 pub(crate) fn csv_text(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    let bare = text.trim_start_matches('\'').trim_start();
+    let guard = if bare.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     format!("{guard}{}", one_line(text))
 }
 
@@ -72,4 +74,15 @@ pub(crate) fn json(value: &impl serde::Serialize) -> String {
 pub(crate) fn shell_word(text: &str) -> String {
     // Only a NUL cannot be quoted, and no path or argument holds one.
     shlex::try_quote(text).map_or_else(|_| "''".into(), Into::into)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::csv_text;
+
+    #[test]
+    fn a_guard_never_makes_two_names_one() {
+        let cells = ["=a", "'=a", "''=a", "' -1", "'a", "a"].map(csv_text);
+        assert_eq!(cells, ["'=a", "''=a", "'''=a", "'' -1", "'a", "a"]);
+    }
 }
