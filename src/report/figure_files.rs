@@ -1,12 +1,13 @@
 //! The figures/ folder: naming each file after what it shows, and clearing out stale ones.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::figures::{Figure, KINDS};
 use crate::error::Error;
 use crate::run::write_atomically;
+use crate::text::json;
 
 const MAX_STEM: usize = 100;
 
@@ -78,5 +79,10 @@ pub(super) fn write(
             })?;
         }
     }
+    // A file's name loses signs and Greek letters, so figures.json says what each one shows.
+    let subjects: BTreeMap<_, _> = names.iter().zip(figures.iter().map(|f| &f.subject)).collect();
+    write_atomically(&folder.with_extension("json"), false, |out| {
+        out.write_all(json(&subjects).as_bytes())
+    })?;
     Ok(names)
 }
