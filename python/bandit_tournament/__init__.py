@@ -17,8 +17,10 @@ from .batch import BatchCasino, BatchGambler, Floats, Integers, Streams, serve
 if TYPE_CHECKING:
     from ._commands import exploit, load, run, solve
     from ._engine import TournamentError, TournamentWarning
-    from ._results import Answer, Figure, ForfeitWarning, Results
-    from ._spelling import Entrant, Sweep
+    from ._figures import Figure
+    from ._results import Answer, ForfeitWarning, Results
+    from ._spelling import Entrant
+    from ._values import Sweep
 else:
 
     def __getattr__(name: str) -> object:

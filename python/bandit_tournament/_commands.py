@@ -9,12 +9,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Union
 
-import numpy as np
-
 from ._engine import Output, Progress, TournamentError
-from ._results import Answer, Figure, ForfeitWarning, Results, forfeit_text
-from ._spelling import Entrant, Speller, as_entrant, listed, literal, size_of
+from ._figures import Figure
+from ._results import Answer, ForfeitWarning, Results, forfeit_text
+from ._spelling import Entrant, Speller, as_entrant, listed
 from ._store import Store
+from ._values import literal, whole
 
 PathLike = Union[str, "os.PathLike[str]"]
 Counts = Union[int, float, str, Sequence[float]]
@@ -23,31 +23,48 @@ Counts = Union[int, float, str, Sequence[float]]
 _OVERRIDES = ("arms", "rounds", "games", "seed", "regret", "method")
 #: Those whose strings are names, and not text.
 _WORDS = ("regret", "method", "rank_by")
+_COUNTS = ("arms", "rounds", "games", "odds_draws", "budget", "threads")
+
+
+def _counted(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are given, with the counts among them freed of rounding error."""
+    given = {key: value for key, value in values.items() if value is not None}
+    return {key: whole(value) if key in _COUNTS else value for key, value in given.items()}
 
 
 def _flags(values: Mapping[str, Any]) -> list[str]:
     def text(value: Any) -> str:
-        if isinstance(value, str) or np.ndim(value) == 0:
-            return str(value)
-        # With points, so that 100,200 is not taken for one number.
-        return ",".join(str(float(one)) for one in value)
+        if isinstance(value, list):
+            # With points, so that 100,200 is not taken for one number.
+            return ",".join(one if isinstance(one, str) else str(float(one)) for one in value)
+        return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
-    return [f"--{key}={text(value)}" for key, value in values.items() if value is not None]
+    return [f"--{key}={text(value)}" for key, value in _counted(values).items()]
 
 
 def _league(store: Store, fields: dict[str, Any], sides: Mapping[str, Any]) -> str:
-    entrants = {side: listed(given) for side, given in sides.items() if given is not None}
-    shapes = {size for size in map(size_of, entrants.get("casino", ())) if size}
-    if len(shapes) == 1:
-        fields = {**dict(zip(("rounds", "arms"), shapes.pop())), **fields}
+    entrants, sizes, bare_lists = [], set(), []
+    for side in (side for side in sides if sides[side] is not None):
+        own = listed(sides[side])
+        speller = Speller(store, own)
+        # A line each, so that an error shows the one entrant.
+        entrants += [f"{side}s: [", *(speller.spell(one, side)[0] + "," for one in own), "],"]
+        sizes |= speller.sizes
+        bare_lists += speller.bare_lists
+    for key, found in zip(("rounds", "arms"), map(set, zip(*sizes))):
+        if len(found) > 1 and key not in fields:
+            raise TournamentError(
+                f"the tables have {' and '.join(map(str, sorted(found)))} {key}\n"
+                f"help: make them equal, or give `{key}`"
+            )
+        fields = {key: min(found), **fields}
+    rounds = fields.get("rounds")
+    for bare in bare_lists:
+        bare.check(rounds if isinstance(rounds, list) else [rounds])
     if not isinstance(fields.get("rank_by", ""), str):
         fields["rank_by"] = f"Quantile({literal(fields['rank_by'])})"
     lines = [f"{key}: {fields[key] if key in _WORDS else literal(fields[key])}," for key in fields]
-    for side, own in entrants.items():
-        speller = Speller(store, own)
-        # A line each, so that an error shows the one entrant.
-        lines += [f"{side}s: [", *(speller.spell(one, side)[0] + "," for one in own), "],"]
-    return "\n".join(["(", *lines, ")", ""])
+    return "\n".join(["(", *lines, *entrants, ")", ""])
 
 
 def _results(folder: str, output: Output, replay: Any = None) -> Results:
@@ -87,7 +104,7 @@ def run(
     fields = dict(arms=arms, rounds=rounds, games=games, seed=seed, regret=regret, method=method)
     more: dict[str, Any] = dict(rank_by=rank_by, quantiles=quantiles, odds_draws=odds_draws)
     more.update(timeout=timeout, name=name)
-    given = {key: value for key, value in {**fields, **more}.items() if value is not None}
+    given = _counted({**fields, **more})
     store, text = Store(), ""
     if league is None:
         source, text = ["-"], _league(store, given, {"gambler": gamblers, "casino": casinos})

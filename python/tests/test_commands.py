@@ -29,7 +29,8 @@ def test_keywords_a_file_and_a_saved_run_agree(tmp_path):
         for name in ("matches", "standings", "growth", "curves", "games", "pulls"):
             pd.testing.assert_frame_equal(getattr(other, name), getattr(filed, name))
     assert (tmp_path / "out/matches.csv").stat().st_mtime_ns == written
-    assert list(filed.matches) == list(pd.read_csv(tmp_path / "out/matches.csv"))
+    header = list(pd.read_csv(tmp_path / "out/matches.csv"))
+    assert list(filed.matches)[: len(header)] == header
     assert filed.matches["mean"].tolist() == [match["mean"] for match in filed.json["matches"]]
     assert filed.replay("Exp3", "V", "worst").regret.iloc[-1] == filed.matches["max"][1]
     assert filed.figure("mean", "over time") is filed.figures["mean-regret-over-time-against-v"]

@@ -1,0 +1,73 @@
+"""A built-in's parameters: which are counts, and which lists may not be meant as sweeps."""
+
+from __future__ import annotations
+
+import functools
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from . import _engine
+from ._engine import TournamentError
+from ._values import is_array, literal, plain, whole
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).lower()
+
+
+@functools.cache
+def _allowed(strategy: str) -> dict[str, str]:
+    """What `tournament list` says that each parameter may be."""
+    try:
+        page = _engine.call(["list", "--format=markdown", "--", strategy]).text
+    except TournamentError:
+        # The league's own error will have the place.
+        return {}
+    rows = (line.split(" | ") for line in page.splitlines() if line.startswith("| "))
+    return {_bare(row[0]): row[2] for row in rows}
+
+
+class BareList(NamedTuple):
+    """A list that the engine would sweep, though it was not given as a `Sweep`."""
+
+    strategy: str
+    key: str
+    length: int
+    #: Whether each item has a value for each arm.
+    has_rows: bool
+    is_array: bool
+    may_use_t: bool
+
+    def check(self, horizons: Sequence[Any]) -> None:
+        """Refuses it if it may be meant as a value for each round."""
+        horizons = [one for one in horizons if isinstance(one, (int, float))]
+        is_long = any(self.length >= one for one in horizons)
+        is_doubtful = self.length in horizons or (self.has_rows and (self.is_array or is_long))
+        item = "row" if self.has_rows else "value"
+        has = f"{self.strategy}: `{self.key}` has {self.length} {item}s"
+        if is_doubtful:
+            ways = ['a formula in t, such as "if(t <= T/2, 0.2, 0.8)"'] * self.may_use_t
+            ways += ["the array itself as the casino, if it holds costs"] * self.has_rows
+            raise TournamentError(
+                f"{has}, which could be a sweep or a schedule with a {item} for each round\n"
+                f"help: to enter each {item}, write bt.Sweep({self.key}); for a schedule, give "
+                + ", or ".join([*ways, "a class of your own"])
+            )
+        if self.has_rows:
+            print(f"note: {has}, so it is a sweep of {self.length} casinos", file=sys.stderr)
+
+
+def read(strategy: str, key: str, given: Any) -> tuple[str, BareList | None]:
+    """A parameter's spelling, and the sweep that it implies if it does."""
+    value, is_data = plain(given), _bare(key) == "params"
+    spelling, rounded = literal(value, is_data), literal(whole(value), is_data)
+    is_list = isinstance(value, list) and len(value) > 1
+    allowed = _allowed(strategy).get(_bare(key), "") if is_list or rounded != spelling else ""
+    has_rows = is_list and "formula in j" in allowed and isinstance(value[0], list)
+    is_scalar = allowed and not allowed.startswith(("a list", "two numbers", "a map"))
+    bare = None
+    if has_rows or (is_list and is_scalar):
+        bare = BareList(strategy, key, len(value), has_rows, is_array(given), "use t" in allowed)
+    return rounded if allowed.startswith("whole") else spelling, bare
