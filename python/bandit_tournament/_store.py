@@ -35,7 +35,7 @@ class Store:
 
     def command(self, strategy: type) -> list[str]:
         """The program that plays a class."""
-        from ._pickling import pack
+        from ._packing import pack
 
         is_batch = not lineage(strategy).isdisjoint({"BatchGambler", "BatchCasino"})
         try:

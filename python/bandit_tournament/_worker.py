@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import functools
 import importlib
+import io
 import linecache
 import os
 import pickle
 import sys
 from typing import Any
 
-from . import batch
+from . import _modules, batch
 
 
 def _load(store: str, key: str) -> Any:
     with open(os.path.join(store, key), "rb") as file:
-        paths, sources, pickled = pickle.load(file)
+        paths, sources, own, count, pickled = pickle.load(file)
     sys.path[:] = [store, *paths]
     # For tracebacks: a notebook's cells are in no file.
     for name, lines in sources.items():
         linecache.cache[name] = (0, None, lines, name)
-    return pickle.loads(pickled)
+    finder = _modules.Finder(own, os.path.join(store, key + _modules.FROM_DISK))
+    sys.meta_path.insert(0, finder)
+    unpickler = pickle.Unpickler(io.BytesIO(pickled))
+    strategy, *_ = [unpickler.load() for _ in range(count)]
+    return strategy
 
 
 def main(key: str, style: str) -> None:
