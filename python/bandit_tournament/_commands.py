@@ -67,11 +67,13 @@ def _league(store: Store, fields: dict[str, Any], sides: Mapping[str, Any]) -> s
     return "\n".join(["(", *lines, *entrants, ")", ""])
 
 
-def _results(folder: str, output: Output, replay: Any = None) -> Results:
+def _results(store: Store, folder: str, output: Output, replay: Any = None) -> Results:
     if output.error and " forfeits: " not in output.error:
         raise TournamentError(output.error)
     results = Results(folder, output.text, replay)
+    results.warnings = [*map(store.tidy, results.warnings), *store.warnings]
     for forfeit in results.forfeits:
+        results.warnings.append(forfeit_text(forfeit))
         warnings.warn(forfeit_text(forfeit), ForfeitWarning, stacklevel=3)
     return results
 
@@ -105,35 +107,39 @@ def run(
     more: dict[str, Any] = dict(rank_by=rank_by, quantiles=quantiles, odds_draws=odds_draws)
     more.update(timeout=timeout, name=name)
     given = _counted({**fields, **more})
-    store, text = Store(), ""
-    if league is None:
-        source, text = ["-"], _league(store, given, {"gambler": gamblers, "casino": casinos})
-    elif gamblers is None and casinos is None and set(given) <= set(_OVERRIDES):
-        source = [*_flags(given), "--", os.fspath(league)]
-    else:
+    if league is not None and (
+        gamblers is not None or casinos is not None or not set(given) <= set(_OVERRIDES)
+    ):
         raise TournamentError(
             f"beside a league file, only {', '.join(_OVERRIDES)} may be given\n"
             "help: put the others in the file, or give the whole league as keywords"
         )
-    folder = os.path.abspath(os.path.join(store.home, "out") if out is None else out)
-    output = store.call(
-        ["run", *_flags(dict(out=folder, threads=threads)), *source], text, progress
-    )
+    with Store.opened() as store:
+        if league is None:
+            source, text = ["-"], _league(store, given, {"gambler": gamblers, "casino": casinos})
+        else:
+            source, text = [*_flags(given), "--", os.fsdecode(league)], ""
+        folder = store.out if out is None else os.path.abspath(os.fsdecode(out))
+        output = store.call(
+            ["run", *_flags(dict(out=folder, threads=threads)), *source], text, progress
+        )
+        kept = store.keep(text)
 
-    def replay(*flags: str) -> str:
-        return store.call(
-            ["replay", "--format=csv", f"--saved={folder}", *flags, *source], text
-        ).text
+        def replay(*flags: str) -> str:
+            with kept.reopened() as (store, text):
+                saved = store.out if out is None else folder
+                saving = [f"--saved={saved}"] if out is not None or os.path.isdir(saved) else []
+                return store.call(["replay", "--format=csv", *saving, *flags, *source], text).text
 
-    return _results(folder, output, replay)
+        return _results(store, folder, output, replay)
 
 
 def load(folder: PathLike, *, partial: bool = False) -> Results:
     """Opens a saved run without changing it. With `partial`, it may be unfinished."""
-    store = Store()
-    out = os.path.join(store.home, "out")
-    flags = [f"--out={out}", *(["--partial"] if partial else [])]
-    return _results(out, store.call(["report", *flags, "--", os.fspath(folder)]))
+    with Store.opened() as store:
+        flags = [f"--out={store.out}", *(["--partial"] if partial else [])]
+        output = store.call(["report", *flags, "--", os.fsdecode(folder)])
+        return _results(store, store.out, output)
 
 
 def solve(
@@ -149,7 +155,8 @@ def solve(
     `feedback` may be "full", `casino` "oblivious", and `costs` the allowed vectors: "00,01,10".
     """
     flags = _flags(dict(arms=arms, rounds=rounds, feedback=feedback, casino=casino, costs=costs))
-    return Answer(json.loads(Store().call(["solve", "--format=json", *flags]).text))
+    with Store.opened() as store:
+        return Answer(json.loads(store.call(["solve", "--format=json", *flags]).text))
 
 
 def exploit(
@@ -172,16 +179,17 @@ def exploit(
     Without `search` it is exact, and for small games. With it, `value` is a lower bound, `casino`
     is a spelling that `run` accepts, and `figure` shows a typical game.
     """
-    store = Store()
-    spelling, _ = Speller(store).spell(as_entrant(gambler), "gambler")
-    if search and out is None:
-        out = os.path.join(store.home, "out")
-    values = dict(arms=arms, rounds=rounds, statistic=statistic, regret=regret, budget=budget)
-    flags = _flags({**values, "games": games, "seed": seed, "out": out, "threads": threads})
-    flags += ["--search"] if search else []
-    printed = store.call(["exploit", "--format=json", *flags, "--", spelling], "", progress).text
-    answer = Answer(json.loads(printed))
-    if out is not None:
-        drawing = Path(out) if Path(out).is_file() else Path(out, "typical-game.svg")
-        answer["figure"] = Figure(drawing.read_text(encoding="utf-8"))
-    return answer
+    with Store.opened() as store:
+        spelling, _ = Speller(store).spell(as_entrant(gambler), "gambler")
+        if search and out is None:
+            out = store.out
+        values = dict(arms=arms, rounds=rounds, statistic=statistic, regret=regret, budget=budget)
+        flags = _flags({**values, "games": games, "seed": seed, "out": out, "threads": threads})
+        flags += ["--search"] if search else []
+        output = store.call(["exploit", "--format=json", *flags, "--", spelling], "", progress)
+        answer = Answer(json.loads(output.text))
+        answer["warnings"] = [*map(store.tidy, answer.warnings), *store.warnings]
+        if out is not None:
+            drawing = Path(out) if Path(out).is_file() else Path(out, "typical-game.svg")
+            answer["figure"] = Figure(drawing.read_text(encoding="utf-8"))
+        return answer

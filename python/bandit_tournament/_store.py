@@ -5,33 +5,63 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-import shutil
 import site
 import sys
-import tempfile
+import warnings
 import weakref
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from . import _engine
-from ._engine import Output, Progress, TournamentError
-from .batch import lineage
+from ._engine import Output, Progress, TournamentError, TournamentWarning
+from ._modules import FROM_DISK
+from ._scratch import scratch_folder
+from ._values import literal
+from .batch import Floats, lineage
+
+#: Past this a replay does without the saved games, and is not compared with them.
+_MAX_KEPT_BYTES = 64 << 20
+#: By the hash in their names, so that many results against one table hold one copy.
+_kept_tables: weakref.WeakValueDictionary[str, memoryview] = weakref.WeakValueDictionary()
 
 
 class Store:
-    """Lasts as long as the results that may replay from it."""
+    """Lasts for one call, so that nothing is left on disk however Python ends afterwards."""
 
-    def __init__(self) -> None:
-        self.home = tempfile.mkdtemp(prefix="bandit-tournament-")
-        weakref.finalize(self, _remove, self.home, os.getpid())
+    def __init__(self, home: str) -> None:
+        self.home = home
+        #: Where games are saved if the user names no folder.
+        self.out = os.path.join(home, "out")
         # The engine follows no file in a folder of this name. A class counts by its fingerprint.
-        self.classes = os.path.join(self.home, "__pycache__")
+        self.classes = os.path.join(home, "__pycache__")
         os.mkdir(self.classes)
         self.working_folder = os.getcwd()
+        #: Those that the engine does not know of.
+        self.warnings: list[str] = []
         #: What to call each temporary file in messages.
         self.names: dict[str, str] = {}
+
+    @classmethod
+    @contextmanager
+    def opened(cls) -> Iterator[Store]:
+        with scratch_folder() as home:
+            yield cls(home)
+
+    def keep(self, league: str) -> Kept:
+        """What a replay of this league needs."""
+        home, report = Path(self.home), (".csv", ".html", ".svg")
+        paths = list(Path(self.classes).iterdir())
+        saved = [path for path in Path(self.out).rglob("*") if path.suffix not in report]
+        if sum(path.stat().st_size for path in saved) <= _MAX_KEPT_BYTES:
+            paths += saved
+        files = {path: memoryview(path.read_bytes()) for path in paths if path.is_file()}
+        for path in home.glob("*.npy"):
+            files[path] = _kept_tables.setdefault(path.name, memoryview(path.read_bytes()))
+        return Kept(self, league, {path.relative_to(home): files[path] for path in files})
 
     def command(self, strategy: type) -> list[str]:
         """The program that plays a class."""
@@ -53,42 +83,38 @@ class Store:
         style = "batch" if is_batch else "one-game"
         return [sys.executable, "-m", "bandit_tournament._worker", key, style]
 
-    def table(self, costs: Any, name: str) -> str:
-        """The path of a file that holds an array or a DataFrame."""
-        columns = getattr(costs, "dtypes", {}).items() if hasattr(costs, "columns") else ()
-        others = [repr(column) for column, dtype in columns if dtype.kind not in "biuf"]
-        if others:
-            raise TournamentError(
-                f"{name}: column {', '.join(others)} does not hold numbers\n"
-                "help: pass only the arms' columns"
-            )
-        if hasattr(costs, "columns"):
-            costs = costs.to_numpy(dtype=np.float64, na_value=np.nan)
-        if costs.ndim != 2 or costs.dtype.kind not in "biuf":
-            raise TournamentError(
-                f"{name}: costs cannot be {costs.dtype} of shape {costs.shape}\n"
-                "help: give numbers, with a row for each round and a column for each arm"
-            )
-        array = np.ascontiguousarray(np.ma.filled(costs.astype(np.float64), np.nan))
-        path = os.path.join(self.home, hashlib.sha256(name.encode() + array.tobytes()).hexdigest())
-        path += f"-{array.shape[1]}.npy"
-        np.save(path, array)
+    def table(self, costs: Floats, name: str) -> str:
+        """The path of a file that holds these costs."""
+        path = os.path.join(self.home, hashlib.sha256(name.encode() + costs.tobytes()).hexdigest())
+        path += f"-{costs.shape[1]}.npy"
+        np.save(path, costs)
         self.names[path] = name
         return path
 
     def call(
         self, arguments: Sequence[str], league: str = "", progress: Progress = False
     ) -> Output:
-        return _engine.call(
+        output = _engine.call(
             arguments,
             league,
             folder=self.working_folder,
             variables={"BANDIT_TOURNAMENT_STORE": self.classes, "PYTHONPATH": _python_path()},
             progress=progress,
-            tidy=self._tidy,
+            tidy=self.tidy,
         )
+        for note in sorted(Path(self.classes).glob(f"*{FROM_DISK}")):
+            modules = ", ".join(f"`{name}`" for name in sorted({*note.read_text("utf-8").split()}))
+            note.unlink()
+            self.warnings.append(
+                f"{self.names[note.stem]} played {modules} from disk, and not as it is in memory, "
+                "since its name is computed or it holds something that cannot be pickled. Take "
+                "what the class needs from it outside the class, with `from .. import ..`"
+            )
+            warnings.warn(self.warnings[-1], TournamentWarning, stacklevel=3)
+        return output
 
-    def _tidy(self, line: str) -> str:
+    def tidy(self, line: str) -> str:
+        """The engine's message, in the terms of this package."""
         # What a class prints comes after the start of its worker's command.
         worker = re.escape(f"{sys.executable} -m bandit_tournament._worker "[:40])
         line = re.sub(rf"^\[{worker}[0-9a-f]*\] ", "[worker] ", line)
@@ -109,14 +135,28 @@ class Store:
         return line
 
 
+class Kept(NamedTuple):
+    """A store's files and its league, in memory."""
+
+    store: Store
+    league: str
+    files: dict[Path, memoryview]
+
+    @contextmanager
+    def reopened(self) -> Iterator[tuple[Store, str]]:
+        """A new store with the same files, and the league as it is spelled there."""
+        with Store.opened() as store:
+            for name, contents in self.files.items():
+                Path(store.home, name).parent.mkdir(parents=True, exist_ok=True)
+                Path(store.home, name).write_bytes(contents)
+            old, new = self.store.home, store.home
+            store.working_folder = self.store.working_folder
+            store.names = {path.replace(old, new): name for path, name in self.store.names.items()}
+            yield store, self.league.replace(literal(old)[:-1], literal(new)[:-1])
+
+
 def _python_path() -> str:
     """Workers must find this package, even where only `sys.path` leads to it."""
     given, home = os.environ.get("PYTHONPATH"), os.path.dirname(os.path.dirname(__file__))
     is_found = home in (*site.getsitepackages(), site.getusersitepackages())
     return os.pathsep.join(filter(None, [given, None if is_found else home]))
-
-
-def _remove(folder: str, owner: int) -> None:
-    # A forked child must leave its parent's files alone.
-    if os.getpid() == owner:
-        shutil.rmtree(folder, ignore_errors=True)

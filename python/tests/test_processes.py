@@ -116,6 +116,25 @@ def test_no_process_outlives_an_interrupt(stop, tmp_path):
             python.kill()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no SIGTERM to catch")
+@pytest.mark.parametrize("during", [True, False])
+def test_sigterm_leaves_no_temporary_folder(during, tmp_path):
+    waits = "open('waiting', 'w'); import time; time.sleep(600)"
+    script = CELL.replace("        pass", f"        {waits if during else 'pass'}") + (
+        f"kept = bt.run(arms=2, rounds=6, timeout=900, gamblers=Mine, casinos='V'); {waits}"
+    )
+    (tmp_path / "tmp").mkdir()
+    variables = {**os.environ, "TMPDIR": str(tmp_path / "tmp")}
+    with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path, env=variables) as python:
+        try:
+            until((tmp_path / "waiting").exists)
+            python.terminate()
+            assert python.wait() == -signal.SIGTERM
+        finally:
+            python.kill()
+    assert os.listdir(tmp_path / "tmp") == []
+
+
 def test_the_example_notebook_runs(tmp_path):
     outputs = execute(nbformat.read(PROJECT / "examples/tour.ipynb", 4), tmp_path)
     kinds = {kind for cell in outputs for one in cell for kind in one.get("data", ())}
