@@ -10,9 +10,11 @@ from pathlib import Path
 
 from ._engine import TournamentError
 
-#: A number with its sign, a word in any script, or a symbol that is more than punctuation.
 _TERM = re.compile(
-    r"""(?:(?<![^\W_])[+-])?\d+(?:\.\d+)?(?:e[+-]?\d+)?|[^\W_]+|[^\w\s.,:()\[\]{}"-]|(?<!\w)-|-(?!\w)"""
+    r"(?:(?<![^\W_])[+-])?\d+(?:\.\d+)?(?:e[+-]?\d+)?"  # a number, with its sign
+    r"|[^\W_]+"  # a word, in any script
+    r'|[^\w\s.,:()\[\]{}"-]'  # a symbol that is more than punctuation
+    r"|(?<!\w)-|-(?!\w)"  # a minus that is no hyphen
 )
 _PART_OF_A_STEM = re.compile(r"[a-z0-9]+(-[a-z0-9]+)+")
 _FILLER = {"against", "of", "by"}
