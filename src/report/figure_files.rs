@@ -31,6 +31,14 @@ pub(super) fn endangered(
     figures: impl FnOnce() -> Vec<Figure>,
     earlier: Option<&str>,
 ) -> Option<PathBuf> {
+    let index = folder.with_extension("json");
+    let names =
+        fs::read(&index).map(|bytes| serde_json::from_slice::<BTreeMap<String, String>>(&bytes));
+    if names
+        .is_ok_and(|names| !names.is_ok_and(|all| all.keys().all(|name| name.ends_with(".svg"))))
+    {
+        return Some(index);
+    }
     let (entries, figures) = (fs::read_dir(folder).ok()?, figures());
     let is_endangered = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();

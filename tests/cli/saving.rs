@@ -261,7 +261,8 @@ fn a_report_replaces_an_earlier_one_and_no_file_of_the_users() {
     let scratch = Scratch::league("arms: 2, rounds: 10, games: 10", "Exp3", "V");
     scratch.ok("run l.ron --out o");
     scratch.ok("run l.ron --seed 1 --out other");
-    let names = ["matches.csv", "results.json", "report.html", "figures/tails-9.svg"];
+    let names =
+        ["matches.csv", "results.json", "report.html", "figures.json", "figures/tails-9.svg"];
     for (i, name) in names.into_iter().chain(["figures/tails-against-v.svg"]).enumerate() {
         scratch.write(&format!("{i}/{name}"), "gambler,casino,status,notes\n");
         assert!(scratch.refused(&format!("report o --out {i}")).contains(name));
