@@ -121,11 +121,24 @@ class Results:
         casinos = {match["casino"] for match in self.json["matches"]}
         return self.figures[_figures.find(words, self._subjects, casinos)]
 
-    def replay(self, gambler: str, casino: str, game: int | str = 1) -> pd.DataFrame:
-        """One game at the largest size, round by round. `game` counts from 1, or is "worst"."""
+    def replay(
+        self, gambler: str, casino: str, game: int | str = 1, *, stand_in: bool = False
+    ) -> pd.DataFrame:
+        """One game at the largest size, round by round. `game` counts from 1, or is "worst".
+
+        A leapt game has no rounds: `stand_in` shows another, of the same distribution.
+        """
         if self._replay is None:
             raise TournamentError("these results have no league\nhelp: replay what `run` returns")
-        rows = self._replay(f"--gambler={gambler}", f"--casino={casino}", f"--game={game}")
+        flags = [f"--gambler={gambler}", f"--casino={casino}", f"--game={game}"]
+        try:
+            rows = self._replay(*flags, *(["--stand-in"] if stand_in else []))
+        except TournamentError as error:
+            cause, flag, _ = str(error).partition("add --stand-in")
+            if not flag:
+                raise
+            fix = "pass stand_in=True, and a game's number, to see a game of the same distribution"
+            raise type(error)(cause + fix) from None
         return _frames.read_csv(rows.encode())
 
     def _unshown(self, shown: str) -> list[str]:

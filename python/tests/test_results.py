@@ -107,3 +107,21 @@ def test_results_replay_without_keeping_a_folder(tmp_path, monkeypatch):
     for gambler, worst in zip(results.matches.gambler, results.matches["max"]):
         assert not list(tmp_path.iterdir())
         assert results.replay(gambler, "costs", "worst").regret.iloc[-1] == worst
+
+
+def test_a_leapt_match_offers_a_stand_in():
+    results = bt.run(arms=2, rounds=500, games=8, gamblers=["Exp3"], casinos=["V"], method="Leap")
+    with pytest.raises(bt.TournamentError, match="stand_in=True"):
+        results.replay("Exp3", "V")
+    assert len(results.replay("Exp3", "V", stand_in=True)) == 500
+
+
+def test_warnings_comparisons_and_intervals_come_from_the_engine(tmp_path):
+    casinos = ["Gaussian(means: [0.1, 0.9], sd: 1)"]
+    with pytest.warns(bt.TournamentWarning, match="clipping"):
+        bt.run(arms=2, rounds=200, gamblers=["Uniform", "Ucb1"], casinos=casinos, out=tmp_path)
+    results = bt.load(tmp_path)
+    assert results.warnings == results.json["warnings"] and "0.351" in results.warnings[0]
+    first = results.comparisons.iloc[0]
+    assert (first.a, first.b, first.statistic, first.decided) == ("Ucb1", "Uniform", "mean", True)
+    assert (results.matches.pseudo_regret_low < results.matches.pseudo_regret).all()
