@@ -1,14 +1,13 @@
 //! `tournament init`.
 
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
 use super::console::print;
 use crate::error::{Error, bad_input};
 use crate::reproduce::{IN_ARMS, LEAGUES};
+use crate::run::create_atomically;
 use crate::text::{printable, shell_word};
 
 const STARTER: &str = include_str!("../../tournaments/league.ron");
@@ -34,18 +33,6 @@ pub(super) struct Init {
     all: bool,
 }
 
-/// Writes a file, unless one is there. Returns whether it did.
-pub(super) fn create(path: &Path, text: &str) -> Result<bool, Error> {
-    let parent = path.parent().map_or(Ok(()), fs::create_dir_all);
-    let failed = Error::writing(path);
-    parent.map_err(&failed)?;
-    match File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes())) {
-        Ok(()) => Ok(true),
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
-        Err(error) => Err(failed(error)),
-    }
-}
-
 impl Init {
     pub(super) fn run(self) -> Result<(), Error> {
         let others = EXAMPLES.into_iter().chain(LEAGUES).filter(|_| self.all);
@@ -53,7 +40,7 @@ impl Init {
         for (name, league) in [("league", STARTER)].into_iter().chain(others) {
             let path = self.dir.join(format!("{name}.ron"));
             let path = path.strip_prefix(".").unwrap_or(&path);
-            if create(path, league)? {
+            if create_atomically(path, league)? {
                 written.push(path.display().to_string());
             }
         }

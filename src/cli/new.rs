@@ -5,8 +5,8 @@ use std::path::Path;
 use clap::{Args, ValueEnum};
 
 use super::console::{print, say};
-use super::init::create;
 use crate::error::{Error, bad_input};
+use crate::run::create_atomically;
 
 const HELPER: (&str, &str) =
     ("tournament.py", include_str!("../../strategies/plugins/tournament.py"));
@@ -98,14 +98,16 @@ impl New {
             (Role::Casino, Language::Numpy) => ("casinos", starter!("batch_casino.py")),
         };
         let file = format!("{name}{ending}");
-        if !create(Path::new(&file), starter)? {
+        let (helper, text) = if self.lang == Language::Numpy { NUMPY_HELPER } else { HELPER };
+        // The helper goes first: a starter that a failure left behind would block the retry.
+        let is_free = Path::new(&file).symlink_metadata().is_err();
+        let has_helper = is_python && is_free && create_atomically(Path::new(helper), text)?;
+        if !create_atomically(Path::new(&file), starter)? {
             return bad_input(
                 format!("{file} already exists"),
                 "it was left as it is; choose another name",
             );
         }
-        let (helper, text) = if self.lang == Language::Numpy { NUMPY_HELPER } else { HELPER };
-        let has_helper = is_python && create(Path::new(helper), text)?;
         if is_python && std::fs::read(helper).is_ok_and(|found| found != text.as_bytes()) {
             say(&format!(
                 "note: {helper} is not this version's; delete it, and the next `new` writes that"

@@ -34,18 +34,44 @@ pub(crate) fn write_atomically(
     durable: bool,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
+    write_beside(path, durable, write, |temporary| fs::rename(temporary, path))
+}
+
+/// Writes a whole file or none, with its folder, unless one is there. Returns whether it did.
+pub(crate) fn create_atomically(path: &Path, text: &str) -> Result<bool, Error> {
+    let is_taken = || path.symlink_metadata().is_ok();
+    if is_taken() {
+        return Ok(false);
+    }
+    path.parent().map_or(Ok(()), create_folder).map_err(Error::writing(path))?;
+    // A link never replaces a file that has appeared meanwhile, but not every disk has links.
+    let name = |temporary: &Path| match fs::hard_link(temporary, path) {
+        Err(_) if !is_taken() => fs::rename(temporary, path).map(|()| true),
+        linked => fs::remove_file(temporary).map(|()| linked.is_ok()),
+    };
+    write_beside(path, true, |file| file.write_all(text.as_bytes()), name)
+}
+
+/// Writes a temporary file beside `path`, which `name` then puts in its place.
+fn write_beside<T>(
+    path: &Path,
+    durable: bool,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    name: impl FnOnce(&Path) -> io::Result<T>,
+) -> Result<T, Error> {
     static WRITTEN: AtomicU64 = AtomicU64::new(0);
     let (process, number) = (std::process::id(), WRITTEN.fetch_add(1, Relaxed));
     let temporary = path.with_file_name(format!("{TEMPORARY}{process}-{number}"));
-    let replace = || {
+    let attempt = || {
         let mut out = BufWriter::with_capacity(1 << 16, File::create(&temporary)?);
         write(&mut out)?;
         let file = out.into_inner()?;
         if durable {
             file.sync_data()?;
         }
-        fs::rename(&temporary, path)?;
-        path.parent().filter(|_| durable).map_or(Ok(()), sync_folder)
+        let named = name(&temporary)?;
+        path.parent().filter(|_| durable).map_or(Ok(()), sync_folder)?;
+        Ok(named)
     };
-    replace().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(Error::writing(path))
+    attempt().inspect_err(|_| drop(fs::remove_file(&temporary))).map_err(Error::writing(path))
 }

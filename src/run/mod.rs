@@ -23,7 +23,7 @@ mod slurm;
 mod warnings;
 mod workers;
 
-pub(crate) use disk::write_atomically;
+pub(crate) use disk::{create_atomically, write_atomically};
 pub(crate) use folder::{Folder, load, saved_games, saved_league};
 pub(crate) use game_results::{Forfeit, GameResults, Series, Status};
 pub(crate) use merge::merge;

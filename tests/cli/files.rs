@@ -87,3 +87,29 @@ fn names_stay_text() {
     }
     assert!(outputs.iter().chain(&pages).all(|text| !text.contains(['\u{1b}', '\u{9b}'])));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_failed_write_leaves_no_cut_file_and_the_retry_works() {
+    let files = |scratch: &Scratch| {
+        let entries = std::fs::read_dir(scratch.path(".")).unwrap().map(Result::unwrap);
+        let read = entries.map(|entry| (entry.file_name(), std::fs::read(entry.path()).unwrap()));
+        read.collect::<std::collections::BTreeMap<_, _>>()
+    };
+    // Eight blocks hold a starter, but not its helper.
+    for (blocks, line) in [
+        (0, "init"),
+        (1, "init --all"),
+        (1, "new casino mine"),
+        (8, "new gambler mine --lang python"),
+        (8, "new casino mine --lang numpy"),
+    ] {
+        let (scratch, clean) = (Scratch::new(), Scratch::new());
+        clean.ok(line);
+        let ran = scratch.shell(&format!("ulimit -f {blocks}; tournament {line}"));
+        assert!(ran.status == Some(1) && ran.err.contains("cannot write"), "{line}: {}", ran.err);
+        assert!(files(&scratch).is_empty(), "{line}");
+        scratch.ok(line);
+        assert!(files(&scratch) == files(&clean), "{line}");
+    }
+}
