@@ -58,6 +58,24 @@ impl Setting {
         is_array.then(|| self.value.as_deref().unwrap_or(""))
     }
 
+    /// The environment variables that would override its #SBATCH line, if they are known here.
+    pub(super) fn variables(&self) -> Option<&'static [&'static str]> {
+        Some(match &*self.name {
+            "--account" => &["SBATCH_ACCOUNT"],
+            "--array" => &["SBATCH_ARRAY_INX"],
+            "--cpus-per-task" => &["SBATCH_CPUS_PER_TASK", "SBATCH_CPUS_PER_GPU"],
+            "--job-name" => &["SBATCH_JOB_NAME"],
+            "--mem" => &["SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"],
+            "--ntasks" => &["SBATCH_NTASKS"],
+            "--open-mode" => &["SBATCH_OPEN_MODE"],
+            "--output" => &["SBATCH_OUTPUT", "SBATCH_ERROR"],
+            "--partition" => &["SBATCH_PARTITION"],
+            "--requeue" => &["SBATCH_REQUEUE", "SBATCH_NO_REQUEUE"],
+            "--time" => &["SBATCH_TIMELIMIT"],
+            _ => return None,
+        })
+    }
+
     fn spelt(&self, quote: impl Fn(&str) -> String) -> String {
         let joint = if self.name.starts_with("--") { "=" } else { "" };
         let value = self.value.as_deref().map(|value| format!("{joint}{}", quote(value)));

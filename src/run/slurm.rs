@@ -1,5 +1,6 @@
 //! The scripts that have Slurm play a league's shards and merge them.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -35,21 +36,34 @@ fn absolute(path: &Path) -> Result<String, Error> {
     text.ok_or_else(|| Error::input(cause(), "use another path"))
 }
 
-/// The top of a job's script, and the arguments for the options that cannot stand there.
-fn preamble(own: &[Setting], given: &[Setting]) -> (String, String) {
+/// A job's options, in the three places where they must be for sbatch to obey them. Its
+/// environment overrides a script's lines, and its arguments override both.
+struct Preamble {
+    /// The top of the job's script.
+    top: String,
+    /// Shell words, each after a space, for the options that a line does not settle.
+    arguments: String,
+    /// The variables to unset. Arguments would do, but would also override a line edited by hand.
+    variables: BTreeSet<&'static str>,
+}
+
+fn preamble(own: &[Setting], given: &[Setting]) -> Preamble {
     let fixed = [
         Setting::new("--ntasks", 1),
         Setting::flag("--requeue"),
         Setting::new("--open-mode", "append"),
     ];
-    let (mut script, mut arguments) = (SIGNATURE.to_owned(), String::new());
+    let (mut top, mut arguments) = (SIGNATURE.to_owned(), String::new());
+    let mut variables = BTreeSet::new();
     for setting in own.iter().chain(&fixed).chain(given) {
-        match setting.directive() {
-            Some(line) => script += &line,
-            None => arguments += &format!(" {}", shell_word(&setting.word())),
+        let (line, known) = (setting.directive(), setting.variables());
+        if line.is_none() || known.is_none() {
+            arguments += &format!(" {}", shell_word(&setting.word()));
         }
+        top.extend(line);
+        variables.extend(known.unwrap_or_default());
     }
-    (script, arguments)
+    Preamble { top, arguments, variables }
 }
 
 impl Jobs {
@@ -110,7 +124,7 @@ impl Jobs {
             Setting::new("--cpus-per-task", self.cpus),
             output(&logs, "shard-%a.log"),
         ];
-        let (top, array_arguments) = preamble(&own, &given);
+        let Preamble { top, arguments: array_arguments, variables } = preamble(&own, &given);
         let array = format!(
             r#"{top}set -eu
 out={out}
@@ -129,7 +143,7 @@ exec {program} run {league}{flags} \
             Setting::new("--cpus-per-task", 1),
             output(&logs, "merge.log"),
         ];
-        let (top, merge_arguments) = preamble(&own, &given);
+        let Preamble { top, arguments: merge_arguments, .. } = preamble(&own, &given);
         let merge = format!(
             r#"{top}set -eu
 out={out}
@@ -145,8 +159,11 @@ exec {program} merge "$out" --out "$out/merged"
 "#
         );
 
+        let variables = Vec::from_iter(variables).join(" ");
         let submit = format!(
             r#"{SIGNATURE}set -eu
+# sbatch would let these override the jobs' #SBATCH lines.
+unset {variables}
 out={out}
 # The first task to start removes this.
 : >"$out/logs/waiting"

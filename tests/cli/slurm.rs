@@ -6,6 +6,7 @@ use crate::scratch::{Ran, Scratch};
 const SBATCH: &str = r#"#!/bin/sh
 for script; do :; done
 echo "$@" >>calls
+env | grep ^SBATCH_ | sort >>variables
 last=$(sed -n 's/^#SBATCH --array=1-\([0-9]*\).*/\1/p' "$script")
 if [ "${last:-0}" -ge 1001 ]; then
     echo 'sbatch: error: Batch job submission failed: Invalid job array specification' >&2
@@ -66,6 +67,18 @@ fn options_reach_sbatch_whole() {
             scratch.refused(&format!("slurm l.ron --out o --shards 9 {flags}")).contains(words)
         );
     }
+}
+
+#[test]
+fn the_environment_fills_in_options_and_overrides_none() {
+    let scratch = cluster();
+    let variables = "SBATCH_ARRAY_INX=0-9 SBATCH_OUTPUT=x SBATCH_ERROR=x SBATCH_OPEN_MODE=truncate \
+        SBATCH_NO_REQUEUE=1 SBATCH_JOB_NAME=x SBATCH_PARTITION=x SBATCH_TIMELIMIT=1 \
+        SBATCH_MEM_PER_CPU=1 SBATCH_ACCOUNT=lab SBATCH_QOS=short";
+    submit(&scratch, variables, "--shards 2 --partition p --time 9 --mem 1G --sbatch=-qlong");
+    assert_eq!(scratch.read("variables"), "SBATCH_ACCOUNT=lab\nSBATCH_QOS=short\n".repeat(2));
+    // An argument overrides a variable.
+    assert_eq!(scratch.read("calls").matches("--parsable -qlong ").count(), 2);
 }
 
 #[test]
