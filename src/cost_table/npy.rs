@@ -3,7 +3,7 @@
 use super::cell::quoted;
 use super::values::{Values, check_size, listed};
 use super::{Column, CostTable, Problem, TableOptions, error};
-use crate::text::count;
+use crate::text::{count, exact};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 const SAVE: &str = "save a matrix with `numpy.save(path, numpy.asarray(costs, float))`";
@@ -63,7 +63,7 @@ pub(super) fn read(
         for &arm in &columns {
             let (row, column) = turn(round, arm);
             let value = matrix.at(row, column);
-            let place = || format!("row {}, column {}: `{value}`", row + 1, column + 1);
+            let place = || format!("row {}, column {}: `{}`", row + 1, column + 1, exact(value));
             if !value.is_finite() {
                 let cause = format!("{} is not a number", place());
                 return error(cause, "give every arm a finite value");

@@ -1,7 +1,7 @@
 //! From the values in a file to costs in [0, 1], with an account of what was read.
 
 use super::{CostTable, Problem, TableOptions, error};
-use crate::text::count;
+use crate::text::{count, exact};
 
 const MAX_VALUES: usize = 30_000_000;
 
@@ -27,11 +27,6 @@ pub(super) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     let more = items.len().saturating_sub(SHOWN);
     let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
     if more > 0 { format!("{shown} and {more} more") } else { shown }
-}
-
-fn shown(value: f64) -> String {
-    let plain = value.to_string();
-    if plain.len() > 24 { format!("{value:e}") } else { plain }
 }
 
 impl Values {
@@ -63,9 +58,9 @@ impl Values {
         let Self { values: mut costs, range: (low, high), rewards, outside } = self;
         let widen = |(least, most): (f64, f64), &value: &f64| (least.min(value), most.max(value));
         let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
-        let span = format!("from {} to {}", shown(least), shown(most));
+        let span = format!("from {} to {}", exact(least), exact(most));
         if let Some((index, place)) = outside {
-            let range = format!("[{}, {}]", shown(low), shown(high));
+            let range = format!("[{}, {}]", exact(low), exact(high));
             let other = if index < arms { first_row_fix } else { "" };
             return error(
                 format!("{place} is outside {range}; the file's values run {span}"),

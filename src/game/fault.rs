@@ -157,6 +157,7 @@ pub(super) fn check_choices<L: Lanes>(
 ) -> Result<(), UnplacedFault> {
     first_fault(choices, games, |row| {
         let arm = row.iter().find(|arm| arm.fract() != 0.0 || !(0.0..k as f64).contains(arm))?;
-        Some(format!("chose arm {} (counting from 1); the arms are 1 to {k}", arm + 1.0))
+        let arm = crate::text::exact(arm + 1.0);
+        Some(format!("chose arm {arm} (counting from 1); the arms are 1 to {k}"))
     })
 }

@@ -117,6 +117,7 @@ impl<N: Noise, L: Lanes> ScheduledSeat<N, L> {
         }
         match self.refused {
             Some(OutOfRange { round: at, arm, value }) if at == round => {
+                let value = crate::text::exact(value);
                 let (name, arm, range) = (param.name, arm + 1, param.range());
                 return Err(UnplacedFault::at(
                     0,

@@ -6,7 +6,7 @@ use super::problem::{Problem, problem};
 use super::ron_value::{Field, RonKind, RonValue};
 use crate::game::{ArmSchedule, Context, Game, Kind, OutOfRange, Param};
 use crate::math::Formula;
-use crate::text::{same_name, suggest};
+use crate::text::{exact, same_name, suggest};
 
 /// What formulas may use.
 pub(super) struct Scope<'a> {
@@ -105,7 +105,8 @@ impl Scope<'_> {
             return Ok(value);
         }
         let (name, range) = (param.name, param.range());
-        let (mut cause, mut fix) = (format!("`{name}` is {value}"), format!("make it {range}"));
+        let (mut cause, mut fix) =
+            (format!("`{name}` is {}", exact(value)), format!("make it {range}"));
         if let RonKind::Text(formula) = &node.value {
             cause += &format!(" at T={}, K={}{when}", self.game.rounds, self.game.arms);
             if value > param.high && param.high < f64::MAX {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::problem::{Problem, Span, problem};
 use crate::math::Formula;
-use crate::text::{grouped, same_name, suggest, whole_number};
+use crate::text::{exact, grouped, same_name, suggest, whole_number};
 
 #[derive(Clone, Debug)]
 pub(super) struct RonValue {
@@ -150,7 +150,7 @@ impl RonValue {
         let (count, shown) = match &self.value {
             RonKind::Number(digits) => (whole_number(digits), digits.clone()),
             _ => {
-                let shown = (self.real(what, known)?.round() + 0.0).to_string();
+                let shown = exact(self.real(what, known)?.round() + 0.0);
                 (whole_number(&shown), shown)
             }
         };

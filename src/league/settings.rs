@@ -202,7 +202,7 @@ fn quantile(node: &RonValue) -> Result<f64, Problem> {
         level if level > 0.0 && level < 1.0 => Ok(level),
         level => problem(
             &node.span,
-            format!("a quantile cannot be {level}"),
+            format!("a quantile cannot be {}", crate::text::exact(level)),
             "use a fraction strictly between 0 and 1, such as 0.99",
         ),
     }

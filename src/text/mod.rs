@@ -11,5 +11,5 @@ pub(crate) use decode::{decode, read};
 pub(crate) use escape::{csv_text, json, markdown, one_line, printable, shell_word, xml};
 pub(crate) use messages::{Listener, Messages};
 pub(crate) use names::{same_name, suggest};
-pub(crate) use numbers::{count, duration, grouped, rounded, significant, whole_number};
+pub(crate) use numbers::{count, duration, exact, grouped, rounded, significant, whole_number};
 pub(crate) use wrap::wrap;

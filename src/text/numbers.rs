@@ -11,8 +11,17 @@ pub(crate) fn whole_number(text: &str) -> Option<u64> {
     })
 }
 
+/// With every digit, for a message. `Display` would write 1e308 with 309 of them.
+pub(crate) fn exact(value: f64) -> String {
+    let plain = value.to_string();
+    if plain.len() > 24 { format!("{value:e}") } else { plain }
+}
+
 /// With thousands separated and a fixed number of decimals.
 pub(crate) fn rounded(value: f64, decimals: usize) -> String {
+    if value.abs() >= 1e24 {
+        return exact(value);
+    }
     let plain = format!("{:.decimals$}", value.abs());
     let (whole, fraction) = plain.split_at(plain.find('.').unwrap_or(plain.len()));
     let is_zero = plain.bytes().all(|digit| matches!(digit, b'0' | b'.'));
@@ -38,7 +47,7 @@ pub(crate) fn count(value: u64, noun: &str) -> String {
 
 /// Rounded to about `digits` significant digits, with no trailing zeros after the point.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
-    if value != 0.0 && value.abs() < 1e-9 {
+    if value != 0.0 && !(1e-9..1e24).contains(&value.abs()) {
         return format!("{value:.*e}", digits as usize - 1);
     }
     let exponent = format!("{value:e}").split_once('e').and_then(|(_, e)| e.parse().ok());
@@ -73,5 +82,7 @@ mod tests {
         assert_eq!([rounded(-1234.56, 1), rounded(-0.001, 1)], ["-1,234.6", "0.0"]);
         assert_eq!([significant(0.012345, 3), significant(25067.4, 3)], ["0.0123", "25,067"]);
         assert_eq!([significant(100.0, 4), duration(3e5)], ["100", "3 days"]);
+        assert_eq!([exact(0.25), exact(-1e308), exact(5e-324)], ["0.25", "-1e308", "5e-324"]);
+        assert_eq!([rounded(1e300, 2), significant(1.2e300, 3)], ["1e300", "1.20e300"]);
     }
 }

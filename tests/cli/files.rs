@@ -113,3 +113,24 @@ fn a_failed_write_leaves_no_cut_file_and_the_retry_works() {
         assert!(files(&scratch) == files(&clean), "{line}");
     }
 }
+
+#[test]
+fn no_refusal_spells_out_a_huge_or_tiny_number() {
+    let scratch = Scratch::new();
+    let header = "{'descr': '<f8', 'fortran_order': False, 'shape': (1, 2)}";
+    let values = [1e308f64, 0.0].map(f64::to_le_bytes).concat();
+    let length = (header.len() as u16).to_le_bytes();
+    scratch.write("c.npy", [b"\x93NUMPY\x01\0", &length[..], header.as_bytes(), &values].concat());
+    for (fields, gambler, casino, shown) in [
+        ("", "Exp3", "Table(path: \"c.npy\")", "`1e308` is outside"),
+        ("", "Exp3(gamma: 1e308)", "V", "is 1e308"),
+        ("", "Exp3(gamma: \"-1e300*t\")", "V", "is -1e300"),
+        ("", "Exp3", "Bernoulli(means: [0, -1e308])", "is -1e308"),
+        (", games: \"1e308\"", "Exp3", "V", "be 1e308"),
+        (", quantiles: [-1e-308]", "Exp3", "V", "be -1e-308"),
+    ] {
+        scratch.set(&format!("arms: 2, rounds: 1{fields}"), gambler, casino);
+        let said = scratch.refused("check l.ron");
+        assert!(said.contains(shown) && !said.contains(&"0".repeat(25)), "{said}");
+    }
+}
