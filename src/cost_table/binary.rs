@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::{Problem, error};
 
@@ -14,13 +14,19 @@ pub(super) fn unzipped(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Proble
     if !bytes.starts_with(GZIP) {
         return Ok(bytes.into());
     }
-    let mut contents = Vec::new();
-    if let Err(cause) = MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut contents) {
-        return error(format!("it is gzip, but damaged or cut short: {cause}"), "copy it again");
-    }
-    if contents.len() as u64 > limit {
-        let cause = format!("it unpacks to more than the limit of {} MiB", limit >> 20);
-        return error(cause, "keep only the rows that are played");
+    let (mut contents, mut rest) = (Vec::new(), bytes);
+    while !rest.is_empty() {
+        let room = limit + 1 - contents.len() as u64;
+        if let Err(cause) = GzDecoder::new(&mut rest).take(room).read_to_end(&mut contents) {
+            let cause = format!("it is gzip, but damaged or cut short: {cause}");
+            return error(cause, "copy it again");
+        }
+        if contents.len() as u64 > limit {
+            let cause = format!("it unpacks to more than the limit of {} MiB", limit >> 20);
+            return error(cause, "keep only the rows that are played");
+        }
+        // Tapes and block copies pad each part with zeros, which `MultiGzDecoder` refuses.
+        rest = &rest[rest.iter().take_while(|&&byte| byte == 0).count()..];
     }
     Ok(contents.into())
 }

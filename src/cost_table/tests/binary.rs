@@ -29,6 +29,17 @@ fn gzip_is_unpacked_whole_and_within_a_limit() {
 }
 
 #[test]
+fn gzip_may_be_padded_with_zeros_and_nothing_else() {
+    let (top, rest) = (gzip(b"a,b\n0.5,0.25\n"), gzip(b"1,0\n0.125,0.75\n"));
+    for (between, after) in [(0, 1), (0, 512), (7, 0), (100_000, 100_000)] {
+        let padded = [top.clone(), vec![0; between], rest.clone(), vec![0; after]].concat();
+        assert_eq!(read(padded, json!({})), Ok(CLEAN.to_vec()));
+    }
+    assert_refused([&top[..], b"\0\0\0 1,0\n"].concat(), json!({}), "damaged");
+    assert_refused([&top[..top.len() - 9], &[0; 512]].concat(), json!({}), "damaged");
+}
+
+#[test]
 fn a_numpy_matrix_is_read_in_any_type_and_order() {
     let by_arm = [0.5, 1.0, 0.125, 0.25, 0.0, 0.75].map(f64::to_le_bytes).concat();
     let halves = [0x3800, 0x3400, 0x3c00, 0, 0x3000, 0x3a00].map(u16::to_le_bytes).concat();
