@@ -10,7 +10,9 @@ mod columns;
 mod delimiter;
 mod header;
 mod npy;
+mod npy_header;
 mod numeric_names;
+mod python_literal;
 mod rows;
 mod sample;
 mod split;
@@ -71,7 +73,7 @@ pub(crate) fn read(
         return error(cause, "list one column for each arm");
     }
     let bytes = binary::unzipped(bytes, MAX_BYTES)?;
-    if bytes.starts_with(npy::MAGIC) {
+    if bytes.starts_with(npy_header::MAGIC) {
         return npy::read(&bytes, arms, options);
     }
     binary::refuse_other_formats(&bytes)?;

@@ -1,12 +1,10 @@
 //! A matrix that `numpy.save` wrote.
 
 use super::cell::quoted;
+use super::npy_header::Header;
 use super::values::{Values, check_size, listed};
 use super::{Column, CostTable, Problem, TableOptions, error};
 use crate::text::{count, exact};
-
-pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
-const SAVE: &str = "save a matrix with `numpy.save(path, numpy.asarray(costs, float))`";
 
 struct Matrix<'a> {
     data: &'a [u8],
@@ -79,43 +77,25 @@ pub(super) fn read(
 
 impl<'a> Matrix<'a> {
     fn parse(bytes: &'a [u8]) -> Result<Self, Problem> {
-        let damaged = || error("it is a NumPy file whose header is damaged", SAVE);
-        let Some((header, data)) = split(bytes) else { return damaged() };
-        let field = |name: &str| {
-            let (_, rest) = header.split_once(&format!("'{name}'"))?;
-            Some(rest.trim_start().strip_prefix(':')?.trim_start())
-        };
-        let (Some(descr), Some(order), Some(shape)) =
-            (field("descr"), field("fortran_order"), field("shape").and_then(dimensions))
-        else {
-            return damaged();
-        };
-        let Some(dtype) = descr.strip_prefix('\'').and_then(|rest| rest.split('\'').next()) else {
-            return error("it is a NumPy array of records, not of numbers", SAVE);
-        };
-        let (big_endian, kind) = match *dtype.as_bytes() {
-            [order @ (b'<' | b'>'), letter @ (b'f' | b'i' | b'u'), size @ (b'2' | b'4' | b'8')]
-            | [order @ (b'<' | b'>' | b'|'), letter @ (b'b' | b'i' | b'u'), size @ b'1'] => {
-                (order == b'>', (letter, usize::from(size - b'0')))
-            }
+        let (Header { kind, big_endian, fortran_order, shape }, data) = Header::read(bytes)?;
+        // A negative size is whatever the other one leaves.
+        let left = |size: i64| (data.len() / kind.1) as i64 / size;
+        let [rows, columns] = match shape[..] {
+            [rows, columns] if rows > 0 && columns > 0 => [rows, columns],
+            [rows, columns] if rows < 0 && columns > 0 => [left(columns).max(1), columns],
+            [rows, columns] if rows > 0 && columns < 0 => [rows, left(rows).max(1)],
             _ => {
-                let types = "float16 to float64, integers or bool";
-                let cause = format!("it is a NumPy array of {}, not of {types}", quoted(dtype));
-                return error(cause, SAVE);
+                let cause = format!("it is a NumPy array of shape {shape:?}");
+                return error(cause, "save a matrix with a row a round and a column an arm");
             }
-        };
-        let [rows @ 1..=usize::MAX, columns @ 1..=usize::MAX] = shape[..] else {
-            let cause = format!("it is a NumPy array of shape {shape:?}");
-            return error(cause, "save a matrix with a row a round and a column an arm");
-        };
-        if rows.checked_mul(columns).and_then(|n| n.checked_mul(kind.1)) != Some(data.len()) {
+        }
+        .map(|size| usize::try_from(size).unwrap_or(usize::MAX));
+        // NumPy ignores whatever follows, but only padding is sure not to be more rounds.
+        let after = data.get(rows.saturating_mul(columns).saturating_mul(kind.1)..);
+        if !after.is_some_and(|after| after.iter().all(|&b| b == 0 || b.is_ascii_whitespace())) {
             let size = count(data.len() as u64, "byte");
             let cause = format!("its {size} are not one NumPy array of {rows} by {columns}");
             return error(cause, "copy it again, and keep one array in a file");
-        }
-        let fortran_order = order.starts_with("True");
-        if !fortran_order && !order.starts_with("False") {
-            return damaged();
         }
         Ok(Self { data, kind, big_endian, fortran_order, rows, columns })
     }
@@ -139,25 +119,6 @@ impl<'a> Matrix<'a> {
             _ => bits as f64,
         }
     }
-}
-
-/// The header, which is a Python dictionary, and the values.
-fn split(bytes: &[u8]) -> Option<(&str, &[u8])> {
-    let (header, data) = match bytes.strip_prefix(MAGIC)? {
-        [1, _, a, b, rest @ ..] => rest.split_at_checked(u16::from_le_bytes([*a, *b]).into())?,
-        [2 | 3, _, a, b, c, d, rest @ ..] => {
-            rest.split_at_checked(u32::from_le_bytes([*a, *b, *c, *d]) as usize)?
-        }
-        _ => return None,
-    };
-    Some((str::from_utf8(header).ok()?, data))
-}
-
-/// Reads `(3, 2)`, or Python 2's `(3L, 2L)`.
-fn dimensions(text: &str) -> Option<Vec<usize>> {
-    let (inside, _) = text.strip_prefix('(')?.split_once(')')?;
-    let sizes = inside.split(',').map(str::trim).filter(|size| !size.is_empty());
-    sizes.take(64).map(|size| size.trim_end_matches('L').parse().ok()).collect()
 }
 
 /// IEEE 754 binary16.

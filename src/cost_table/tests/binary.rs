@@ -64,6 +64,46 @@ fn a_numpy_matrix_is_read_in_any_type_and_order() {
 }
 
 #[test]
+fn a_numpy_header_is_read_however_python_would_spell_it() {
+    let data = CLEAN.map(f64::to_ne_bytes).concat();
+    let plain = "{'descr': '=f8', 'fortran_order': False, 'shape': (3, 2)}";
+    let file = |header: &str| {
+        let length = (header.len() as u32).to_le_bytes();
+        [b"\x93NUMPY\x02\0", &length[..], header.as_bytes(), &data].concat()
+    };
+    for (from, to) in [
+        ("'", "\""),
+        ("'", "'''"),
+        (" ", ""),
+        (" ", " # 'shape': (2, 3), é\n\t"),
+        ("=f8", "f8"),
+        ("=f8", "|d"),
+        ("=f8", "float64"),
+        ("=f8", "double"),
+        ("=f8", r"\x3d\146\u0038"),
+        ("'=f8'", "u'=' r\"f8\""),
+        ("'=f8'", "('=f8', ())"),
+        ("False", "(False)"),
+        ("(3, 2)", "(3L, 2L,),"),
+        ("(3, 2)", "((+0x3), 0b1_0)"),
+        ("(3, 2)", "(-1, 2)"),
+        ("{", " \n{'shape': (2, 3), 'fortran_order': True, "),
+    ] {
+        assert_eq!(read(file(&plain.replace(from, to)), json!({})), Ok(CLEAN.to_vec()), "{to}");
+    }
+    assert_eq!(read([file(plain), vec![0; 9]].concat(), json!({})), Ok(CLEAN.to_vec()));
+    assert_refused([file(plain), file(plain)].concat(), json!({}), "one array in a file");
+    // `b` is a signed byte, and `b1` is a flag.
+    for (dtype, cost) in [("b", 0.0), ("b1", 0.5), ("?", 0.5), ("int8", 0.0)] {
+        let costs = read(npy(dtype, "False", "(1, 2)", &[255, 0]), json!({"range": [-1, 3]}));
+        assert_eq!(costs, Ok(vec![cost, 0.25]), "{dtype}");
+    }
+    for header in [&plain[..30], &plain.replace(", 2", " 2"), &"(".repeat(100_000), "{'\\é"] {
+        assert_refused(file(header), json!({}), "header is damaged");
+    }
+}
+
+#[test]
 fn a_numpy_file_that_is_no_table_says_why() {
     let lost = [0.5, f64::NAN].map(f64::to_le_bytes).concat();
     for (bytes, words) in [
