@@ -5,42 +5,34 @@ use std::cell::OnceCell;
 use super::cell::{self, Mark, is_datum, is_value, is_word, quoted};
 use super::columns::Columns;
 use super::delimiter::Delimiter;
+use super::dropped::{Dropped, Reason};
 use super::header;
 use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
 use super::values::{Values, check_size, listed};
 use super::{CostTable, Problem, TableOptions, error};
-use crate::text::count;
 
 const FIRST_ROW_FIX: &str =
     "; if this row is no round, add `header: true`, or `skip` with the lines to leave out";
 
-struct Layout<'s> {
-    rows: &'s Rows<'s>,
-    options: &'s TableOptions,
+pub(super) struct Layout<'s> {
+    pub(super) rows: &'s Rows<'s>,
+    pub(super) options: &'s TableOptions,
     /// Where the header is, and the first round.
-    header: Option<usize>,
+    pub(super) header: Option<usize>,
     start: usize,
+    /// Whether no option says that the header is one.
+    pub(super) is_header_guessed: bool,
     /// The fewest cells that a row may have, and the most.
-    least: usize,
-    width: usize,
-    arms: Vec<usize>,
+    pub(super) least: usize,
+    pub(super) width: usize,
+    pub(super) arms: Vec<usize>,
     /// An unplayed first column of dates or numbers, and whether it counts the rounds.
     key: Option<(usize, bool)>,
     /// Whether that column labels the rounds, and is not just another arm.
-    has_labels: bool,
+    pub(super) has_labels: bool,
     /// The decimal mark that the file shows, looked for when a cell first needs it.
     mark: OnceCell<Option<Mark>>,
-}
-
-/// How many rows of each kind were not played.
-#[derive(Default)]
-struct Skipped {
-    titles: usize,
-    comments: usize,
-    empty: usize,
-    totals: usize,
-    footers: usize,
 }
 
 pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<CostTable, Problem> {
@@ -62,6 +54,7 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
         options,
         header: top.header.as_ref().map(|header| header.row.at),
         start: top.body[0].at,
+        is_header_guessed: options.header.is_none() && !options.names_columns(),
         least: sample.numeric.last().map_or(0, |last| last + 1),
         width,
         key: key.map(|column| (column, columns.counts(column))),
@@ -69,7 +62,7 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
         arms: chosen,
         mark: OnceCell::new(),
     };
-    let (values, skipped) = layout.values()?;
+    let (values, dropped) = layout.values()?;
 
     let named = |&column: &usize| match columns.name(column).filter(|name| !name.is_empty()) {
         Some(name) => format!("{} {}", rows.column(column), quoted(name)),
@@ -77,58 +70,59 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
     };
     let header = top.header.as_ref().filter(|header| header.row.kind == Kind::Cells);
     let mut left = Vec::from_iter(header.map(|h| format!("the header in {}", rows.row(h.row))));
-    let counts = [
-        (
-            rows.dropped + skipped.titles,
-            if rows.is_transposed() { "other line" } else { "top line" },
-        ),
-        (skipped.comments, "comment"),
-        (skipped.empty, "empty row"),
-        (skipped.totals, "summary row"),
-        (skipped.footers, "footer line"),
-    ];
-    left.extend(counts.iter().filter(|(n, _)| *n > 0).map(|(n, noun)| count(*n as u64, noun)));
+    left.extend(dropped.counts());
     let mut sorted = layout.arms.clone();
     sorted.sort_unstable();
     let others: Vec<&usize> = filled.iter().filter(|c| sorted.binary_search(c).is_err()).collect();
     left.extend((!others.is_empty()).then(|| listed(others.into_iter().map(named))));
     let played = listed(layout.arms.iter().map(named));
-    let cost_table = values.finish(arms, &played, &left, FIRST_ROW_FIX)?;
-    Ok(CostTable { warning: top.warning.clone(), ..cost_table })
+    let cost_table = values.finish(&played, &left, FIRST_ROW_FIX)?;
+    let warnings = top.warning.iter().cloned().chain(dropped.warnings()).collect();
+    Ok(CostTable { warnings, ..cost_table })
 }
 
 impl Layout<'_> {
-    fn values(&self) -> Result<(Values, Skipped), Problem> {
-        let (mut values, mut skipped) = (Values::new(self.options), Skipped::default());
+    fn values(&self) -> Result<(Values, Dropped<'_>), Problem> {
+        let mut values = Values::new(self.arms.len(), self.options);
+        let mut dropped = Dropped::new(self);
         // An empty row or a line of words does no harm at the end, but before a round it may be a
         // lost one, and every later round would be played early.
         let mut gap: Option<Row> = None;
+        // The empty rows since the last round, and that round's label.
+        let (mut empty, mut label) = (Vec::new(), "");
         for row in self.rows.iter() {
             let width = row.width();
             match row.kind {
                 Kind::Comment => {
                     self.check_comment(&row)?;
-                    skipped.comments += 1;
+                    dropped.add(Reason::Comment, &row);
                 }
-                Kind::Blank => skipped.empty += 1,
+                Kind::Blank => dropped.add(Reason::Empty, &row),
                 Kind::Cells if width == 0 => {
-                    skipped.empty += 1;
-                    // A lost round would still have its date or number.
-                    let is_inside = row.at > self.header.unwrap_or(self.start);
-                    if is_inside && row.len > 1 && !self.has_labels {
+                    dropped.add(Reason::Empty, &row);
+                    let is_inside = row.at > self.header.unwrap_or(self.start) && row.len > 1;
+                    // A lost round would most likely still have its date or number.
+                    if is_inside && self.has_labels {
+                        empty.push(row.at);
+                    } else if is_inside {
                         gap.get_or_insert(row);
                     }
                 }
-                Kind::Cells if Some(row.at) == self.header => {}
-                Kind::Cells if row.is_total() => skipped.totals += 1,
-                Kind::Cells if row.at < self.start => skipped.titles += 1,
+                Kind::Cells if Some(row.at) == self.header => dropped.add(Reason::Header, &row),
+                Kind::Cells if self.rows.is_summary(&row) => dropped.add_summary(&row, &values),
+                Kind::Cells if row.at < self.start => dropped.add(Reason::Title, &row),
                 Kind::Cells if width != self.width && row.count(is_datum) == 0 => {
-                    skipped.footers += 1;
+                    dropped.add(Reason::Footer, &row);
                     gap.get_or_insert(row);
                 }
                 Kind::Cells => {
                     if let Some(gap) = &gap {
                         return self.refuse_gap(gap);
+                    }
+                    let before = label;
+                    label = self.key.map_or("", |(column, _)| row.cell(column));
+                    for at in empty.drain(..).filter(|_| !follows(before, label)) {
+                        dropped.doubt(Reason::Empty, at);
                     }
                     self.round(&row, &mut values).map_err(|mut error| {
                         if row.at == self.start {
@@ -143,7 +137,7 @@ impl Layout<'_> {
         if values.len() == 0 {
             return error("it has no rows of numbers", "write a row a round and a column an arm");
         }
-        Ok((values, skipped))
+        Ok((values, dropped))
     }
 
     fn refuse_gap<T>(&self, gap: &Row) -> Result<T, Problem> {
@@ -173,7 +167,7 @@ impl Layout<'_> {
             let (row, _) = Row::split(line, text, self.rows.delimiter, self.width);
             if self.arms.iter().all(|&column| is_value(row.cell(column))) {
                 let cause = format!("line {line} may be a comment, or a round with a label");
-                return error(cause, "put a space after the `#`, or put the label in quotes");
+                return error(cause, "remove the line if it is no round, or else remove the `#`");
             }
         }
         Ok(())
@@ -193,9 +187,10 @@ impl Layout<'_> {
             && (!label.contains(|c: char| c.is_ascii_digit()) && is_word(label)
                 || counts && label.is_empty())
             && row.at > self.start
+            && !row.has_summary_label()
         {
             let cause = format!("{}: {} is unlike the other labels", place(column), quoted(label));
-            return error(cause, "if this is no round, remove it or start it with `# `");
+            return error(cause, "remove it if it is no round, or else label it like the others");
         }
         for &column in &self.arms {
             let text = row.cell(column);
@@ -217,7 +212,7 @@ impl Layout<'_> {
     }
 
     /// A cell's value, or what is wrong with it and the fix.
-    fn value(&self, text: &str) -> Result<f64, (&'static str, &'static str)> {
+    pub(super) fn value(&self, text: &str) -> Result<f64, (&'static str, &'static str)> {
         if self.options.range == Some((0.0, 100.0)) && text.ends_with('%') {
             let fix = "remove `range`, or give it in fractions: 50% is 0.5";
             return Err(("is a percentage, which `range` would divide by 100 again", fix));
@@ -253,4 +248,10 @@ impl Layout<'_> {
         let shown = |row: Row| self.arms.iter().find_map(|&column| cell::mark(row.cell(column)));
         self.rows.iter().filter(|row| row.at >= self.start).find_map(shown)
     }
+}
+
+/// Whether two labels are numbers with no round between them. The first round is 0 or 1.
+fn follows(before: &str, label: &str) -> bool {
+    let next = |n: f64| cell::either(label) == Some(n + 1.0);
+    if before.is_empty() { next(-1.0) || next(0.0) } else { cell::either(before).is_some_and(next) }
 }

@@ -8,6 +8,7 @@ mod body;
 mod cell;
 mod columns;
 mod delimiter;
+mod dropped;
 mod header;
 mod npy;
 mod npy_header;
@@ -39,6 +40,14 @@ pub(crate) struct TableOptions {
     pub(crate) skip: Option<usize>,
     #[serde(default)]
     pub(crate) transpose: bool,
+    /// Whether rows with labels such as `Total` are summaries.
+    pub(crate) summaries: Option<bool>,
+}
+
+impl TableOptions {
+    fn names_columns(&self) -> bool {
+        self.columns.iter().flatten().any(|column| matches!(column, Column::Name(_)))
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -55,8 +64,8 @@ pub(crate) struct CostTable {
     pub(crate) costs: Vec<f64>,
     /// What was read and what was skipped.
     pub(crate) summary: String,
-    /// A reading that is likely, but that the user should confirm.
-    pub(crate) warning: Option<String>,
+    /// Readings that are likely, but that the user should confirm.
+    pub(crate) warnings: Vec<String>,
 }
 
 fn error<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, Problem> {

@@ -56,7 +56,7 @@ pub(super) fn read(
         }
     };
     check_size(rounds.saturating_mul(arms))?;
-    let mut values = Values::new(options);
+    let mut values = Values::new(arms, options);
     for round in 0..rounds {
         for &arm in &columns {
             let (row, column) = turn(round, arm);
@@ -72,7 +72,7 @@ pub(super) fn read(
     let played = listed(columns.iter().map(|column| format!("{across} {}", column + 1)));
     let others = width.saturating_sub(arms) as u64;
     let skipped = Vec::from_iter((others > 0).then(|| count(others, &format!("other {across}"))));
-    values.finish(arms, &played, &skipped, "")
+    values.finish(&played, &skipped, "")
 }
 
 impl<'a> Matrix<'a> {

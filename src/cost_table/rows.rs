@@ -16,6 +16,7 @@ pub(super) struct Rows<'a> {
     pub(super) delimiter: Delimiter,
     /// Whether the rounds are labelled `#1`, `#2`, so that only `# ` starts a comment.
     has_hash_labels: bool,
+    has_summaries: bool,
     /// When transposed, each line that becomes a column, and how many empty cells go before it.
     turned: Option<Vec<(Row<'a>, usize)>>,
     /// How many lines are left out before the rows are seen.
@@ -76,8 +77,8 @@ impl<'a> Row<'a> {
         self.cells.iter().filter(|cell| test(cell.text)).count()
     }
 
-    /// Whether it is a spreadsheet's summary of the other rows.
-    pub(super) fn is_total(&self) -> bool {
+    /// Whether it is labelled as a spreadsheet's summary of the other rows is.
+    pub(super) fn has_summary_label(&self) -> bool {
         const WORDS: [&str; 8] =
             ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg"];
         let first = self.cells.iter().find(|cell| !cell.text.is_empty());
@@ -119,7 +120,16 @@ impl<'a> Rows<'a> {
         };
         let find = || Delimiter::find(lines(has_hash_labels), options.decimal);
         let delimiter = options.delimiter.map_or_else(find, Ok)?;
-        let mut rows = Self { text, skip, delimiter, has_hash_labels, turned: None, dropped: skip };
+        let has_summaries = options.summaries != Some(false);
+        let mut rows = Self {
+            text,
+            skip,
+            delimiter,
+            has_hash_labels,
+            has_summaries,
+            turned: None,
+            dropped: skip,
+        };
         if options.transpose {
             rows.turn()?;
         }
@@ -193,9 +203,17 @@ impl<'a> Rows<'a> {
         self.turned.is_some()
     }
 
+    pub(super) fn is_summary(&self, row: &Row) -> bool {
+        self.has_summaries && row.has_summary_label()
+    }
+
     /// What the file calls a row.
     pub(super) fn row(&self, row: &Row) -> String {
-        format!("{} {}", if self.is_transposed() { "column" } else { "line" }, row.at)
+        self.row_at(row.at)
+    }
+
+    pub(super) fn row_at(&self, at: usize) -> String {
+        format!("{} {at}", if self.is_transposed() { "column" } else { "line" })
     }
 
     /// What the file calls a column.

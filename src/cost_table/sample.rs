@@ -28,7 +28,7 @@ impl<'a> Sample<'a> {
         for row in all.iter() {
             if row.kind == Kind::Comment && comments.len() < ROWS {
                 comments.push(row);
-            } else if row.width() > 0 && !(row.is_total() && row.count(is_value) > 0) {
+            } else if row.width() > 0 && !(all.is_summary(&row) && row.count(is_value) > 0) {
                 cells += row.len;
                 rows.push(row);
                 if rows.len() == ROWS || cells > CELLS {

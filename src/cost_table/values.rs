@@ -7,6 +7,8 @@ const MAX_VALUES: usize = 30_000_000;
 
 pub(super) struct Values {
     values: Vec<f64>,
+    /// For each arm.
+    pub(super) sums: Vec<f64>,
     range: (f64, f64),
     rewards: bool,
     /// The index and the place of the first value that is out of range.
@@ -30,13 +32,23 @@ pub(super) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
 }
 
 impl Values {
-    pub(super) fn new(options: &TableOptions) -> Self {
+    pub(super) fn new(arms: usize, options: &TableOptions) -> Self {
         let range = options.range.unwrap_or((0.0, 1.0));
-        Self { values: Vec::new(), range, rewards: options.rewards, outside: None }
+        Self {
+            values: Vec::new(),
+            sums: vec![0.0; arms],
+            range,
+            rewards: options.rewards,
+            outside: None,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
         self.values.len()
+    }
+
+    pub(super) fn rounds(&self) -> usize {
+        self.len() / self.sums.len()
     }
 
     /// A value out of range is reported at the end, when the span of them all is known.
@@ -44,18 +56,20 @@ impl Values {
         if !(self.range.0..=self.range.1).contains(&value) && self.outside.is_none() {
             self.outside = Some((self.values.len(), place()));
         }
+        let arm = self.len() % self.sums.len();
+        self.sums[arm] += value;
         self.values.push(value);
     }
 
     /// `first_row_fix` is another way out, if the first row is the one that is out of range.
     pub(super) fn finish(
         self,
-        arms: usize,
         played: &str,
         skipped: &[String],
         first_row_fix: &str,
     ) -> Result<CostTable, Problem> {
-        let Self { values: mut costs, range: (low, high), rewards, outside } = self;
+        let Self { values: mut costs, sums, range: (low, high), rewards, outside } = self;
+        let arms = sums.len();
         let widen = |(least, most): (f64, f64), &value: &f64| (least.min(value), most.max(value));
         let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
         let span = format!("from {} to {}", exact(least), exact(most));
@@ -76,6 +90,6 @@ impl Values {
         if !skipped.is_empty() {
             summary += &format!("; skipped {}", skipped.join(", "));
         }
-        Ok(CostTable { costs, summary, warning: None })
+        Ok(CostTable { costs, summary, warnings: Vec::new() })
     }
 }

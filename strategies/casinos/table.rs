@@ -1,5 +1,6 @@
 //! Replays the user's own costs from a file, a row a round and a column an arm.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -34,6 +35,7 @@ pub(crate) fn strategy() -> Strategy {
             extra(Kind::Count, "skip", "how many lines at the top to leave out").within(0.0, 1e9),
         )
         .param(extra(Kind::Flag, "transpose", "whether each row is an arm"))
+        .param(extra(Kind::Flag, "summaries", "whether rows labelled Total or Mean are left out"))
         .means(Means::Costs)
         .source("your own data")
 }
@@ -50,11 +52,11 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
         SetupError::new(format!("{path}: {cause}"), fix).at(Some("path"))
     };
     let costs = setup.context.once(format!("{path} {arms} {options:?}"), || {
-        let CostTable { costs, summary, warning } =
+        let CostTable { costs, summary, warnings } =
             cost_table::read(&bytes, arms, &options).map_err(located)?;
         setup.context.note(format!("note: {path}: {summary}"));
-        if let Some(warning) = warning {
-            setup.context.note(format!("warning: {path}: {warning}"));
+        for warning in warnings {
+            setup.context.note(format!("warning: {}: {warning}", portable(&path)));
         }
         Ok::<_, SetupError>(Arc::new(costs))
     })?;
@@ -66,6 +68,12 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
         );
     }
     Ok(BuiltCasino::Same(CasinoPlayer::lanes(Table { costs })))
+}
+
+/// Warnings are saved with the results, which must not depend on where the file lies.
+fn portable(path: &str) -> &str {
+    let name = Path::new(path).file_name().and_then(|name| name.to_str());
+    name.filter(|_| Path::new(path).has_root()).unwrap_or(path)
 }
 
 #[derive(Clone, Deserialize)]

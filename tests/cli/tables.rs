@@ -32,3 +32,12 @@ fn layout_options_are_recorded_only_when_given() {
     assert_eq!(scratch.json("run l.ron --out turned")["matches"], plain["matches"]);
     assert!(scratch.read("turned/run.json").contains("\"transpose\""));
 }
+
+#[test]
+fn a_warning_names_the_file_but_not_where_it_lies() {
+    let scratch = Scratch::new();
+    scratch.write("c.csv", "good,0.1,0.2\naverage,0.9,0.8\npoor,0.3,0.4\ngood,0.5,0.5\n");
+    scratch.set(FIELDS, "Uniform", &format!("Table(path: {:?})", scratch.path("c.csv")));
+    let said = scratch.expect(0, "check l.ron").err;
+    assert!(said.contains("warning: c.csv: line 2 is skipped as a summary"), "{said}");
+}

@@ -1,4 +1,5 @@
 mod binary;
+mod dropped;
 mod generated;
 mod text;
 

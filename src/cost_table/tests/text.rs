@@ -205,12 +205,15 @@ fn doubt_is_refused_until_an_option_settles_it() {
 fn a_row_that_may_look_like_a_header_by_chance_is_played_with_a_warning() {
     let round =
         cost_table(format!("0.01,0.1\n{}", "0.73,0.37\n".repeat(10)), 2, json!({})).unwrap();
-    assert!(round.costs[0] == 0.01 && round.warning.is_some());
+    assert!(round.costs[0] == 0.01 && round.warnings.len() == 1);
     let bits = cost_table("0,1\n1,0\n1,1\n", 2, json!({})).unwrap();
     assert_eq!(bits.costs, [0.0, 1.0, 1.0, 0.0, 1.0, 1.0]);
-    assert!(bits.warning.unwrap().starts_with("line 1 is played as round 1"));
-    assert_eq!(cost_table("0,1\n1,0\n1,1\n", 2, json!({"header": false})).unwrap().warning, None);
-    assert_eq!(cost_table("a,b\n0,1\n1,0\n1,1\n", 2, json!({})).unwrap().warning, None);
+    assert!(bits.warnings[0].starts_with("line 1 is played as round 1"));
+    assert_eq!(
+        cost_table("0,1\n1,0\n1,1\n", 2, json!({"header": false})).unwrap().warnings.len(),
+        0
+    );
+    assert_eq!(cost_table("a,b\n0,1\n1,0\n1,1\n", 2, json!({})).unwrap().warnings.len(), 0);
 }
 
 #[test]
@@ -250,7 +253,7 @@ fn a_first_round_that_stands_out_is_played_with_a_warning() {
         for (header, cost) in [(None, first), (Some(false), first), (Some(true), second)] {
             let table = cost_table(text, 2, json!({"range": [0, 64], "header": header})).unwrap();
             assert_eq!(table.costs[0] * 64.0, cost, "{text}");
-            assert_eq!(table.warning.is_some(), header.is_none(), "{text}");
+            assert_eq!(!table.warnings.is_empty(), header.is_none(), "{text}");
         }
     }
 }
@@ -268,12 +271,12 @@ fn a_declared_header_that_may_be_either_of_two_lines_gets_a_warning_that_skip_se
             let options = json!({"header": true, "skip": skip, "range": [0, 128]});
             let table = cost_table(text, 2, options).unwrap();
             assert_eq!(table.costs[0] * 128.0, cost, "{text}");
-            let is_warned = table.warning.is_some_and(|said| said.contains("`skip: 1` for line 2"));
+            let is_warned = table.warnings.iter().any(|said| said.contains("`skip: 1` for line 2"));
             assert_eq!(is_warned, skip.is_none(), "{text}");
         }
     }
     let plain = cost_table("a,b\n0.63,0.17\n0.97,0.44\n", 2, json!({"header": true})).unwrap();
-    assert_eq!((plain.costs[0], plain.warning), (0.63, None));
+    assert_eq!((plain.costs[0], plain.warnings.len()), (0.63, 0));
 }
 
 #[test]
@@ -287,10 +290,10 @@ fn a_second_row_of_words_is_never_skipped_in_silence() {
     ] {
         let table = cost_table(format!("{top}{rounds}"), 2, options).unwrap();
         let said = format!("line {header} is taken as the header, and line {} is", 3 - header);
-        assert!(table.costs == CLEAN && table.warning.unwrap().starts_with(&said), "{top}");
+        assert!(table.costs == CLEAN && table.warnings[0].starts_with(&said), "{top}");
     }
     let titled = cost_table(format!("Costs, week 3\na,b\n{rounds}"), 2, json!({}));
-    assert_eq!(titled.unwrap().warning, None);
+    assert_eq!(titled.unwrap().warnings.len(), 0);
 }
 
 #[test]
