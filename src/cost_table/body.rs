@@ -10,7 +10,7 @@ use super::header;
 use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
 use super::values::{Values, check_size, listed};
-use super::{CostTable, Problem, TableOptions, error};
+use super::{CostTable, Problem, TableOptions, advice, error};
 
 const FIRST_ROW_FIX: &str =
     "; if this row is no round, add `header: true`, or `skip` with the lines to leave out";
@@ -41,6 +41,8 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
     let names = top.header.as_ref().and_then(|header| header.names.as_ref());
     let width = sample.width.max(top.body[0].width()).max(names.map_or(0, Vec::len));
     let columns = Columns { rows, top: &top, width };
+    let log = columns.log(arms);
+    log.iter().try_for_each(|log| log.check(options))?;
     let chosen = columns.arms(arms, options)?;
 
     let filled = columns.holding(|cell| !cell.is_empty());
@@ -64,10 +66,7 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
     };
     let (values, dropped) = layout.values()?;
 
-    let named = |&column: &usize| match columns.name(column).filter(|name| !name.is_empty()) {
-        Some(name) => format!("{} {}", rows.column(column), quoted(name)),
-        None => rows.column(column),
-    };
+    let named = |&column: &usize| columns.label(column);
     let header = top.header.as_ref().filter(|header| header.row.kind == Kind::Cells);
     let mut left = Vec::from_iter(header.map(|h| format!("the header in {}", rows.row(h.row))));
     left.extend(dropped.counts());
@@ -76,8 +75,12 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
     let others: Vec<&usize> = filled.iter().filter(|c| sorted.binary_search(c).is_err()).collect();
     left.extend((!others.is_empty()).then(|| listed(others.into_iter().map(named))));
     let played = listed(layout.arms.iter().map(named));
-    let cost_table = values.finish(&played, &left, FIRST_ROW_FIX)?;
-    let warnings = top.warning.iter().cloned().chain(dropped.warnings()).collect();
+    let cost_table = values.finish(&played, &left, FIRST_ROW_FIX).map_err(|problem| {
+        let (profiles, log) = columns.survey(arms);
+        advice::out_of_range(problem, &profiles, log.as_ref(), &layout.arms, |c| columns.label(c))
+    })?;
+    let log = log.and_then(|log| log.warning(&layout.arms, options));
+    let warnings = top.warning.iter().cloned().chain(dropped.warnings()).chain(log).collect();
     Ok(CostTable { warnings, ..cost_table })
 }
 

@@ -2,8 +2,10 @@
 
 use super::cell::{either, is_number, is_stamp, is_value, quoted};
 use super::header::Top;
-use super::rows::{Kind, Rows};
-use super::{Column, Problem, TableOptions, error};
+use super::log::Log;
+use super::profile::{MAX_CELLS, Profile};
+use super::rows::{Kind, Row, Rows};
+use super::{Column, Problem, TableOptions, advice, error};
 use crate::text::{count, suggest};
 
 /// Names that no arm would have.
@@ -32,6 +34,36 @@ impl Columns<'_> {
 
     pub(super) fn name(&self, column: usize) -> Option<&str> {
         Some(self.top.header.as_ref()?.names.as_ref()?.get(column)?)
+    }
+
+    /// A column's place and name, for a message.
+    pub(super) fn label(&self, column: usize) -> String {
+        match self.name(column).filter(|name| !name.is_empty()) {
+            Some(name) => format!("{} {}", self.rows.column(column), quoted(name)),
+            None => self.rows.column(column),
+        }
+    }
+
+    fn profiles<'r>(&self, rows: impl Iterator<Item = Row<'r>>) -> Vec<Profile> {
+        let new = |column| Profile::new(column, self.name(column).unwrap_or(""));
+        let mut profiles: Vec<Profile> = (0..self.width).map(new).collect();
+        for row in rows.take(MAX_CELLS.div_ceil(self.width)) {
+            profiles.iter_mut().zip(row.cells).for_each(|(one, cell)| one.add_cell(cell.text));
+        }
+        profiles
+    }
+
+    /// The log that the sample seems to be.
+    pub(super) fn log(&self, arms: usize) -> Option<Log> {
+        Log::find(&self.profiles(self.top.body.iter().cloned()), arms, |column| self.label(column))
+    }
+
+    /// A longer look, for a refusal: a sorted log may have one arm throughout the sample.
+    pub(super) fn survey(&self, arms: usize) -> (Vec<Profile>, Option<Log>) {
+        let is_round = |row: &Row| row.at >= self.top.body[0].at && !self.rows.is_summary(row);
+        let profiles = self.profiles(self.rows.iter().filter(is_round));
+        let log = Log::find(&profiles, arms, |column| self.label(column));
+        (profiles, log)
     }
 
     fn is_commented(&self) -> bool {
@@ -97,10 +129,11 @@ impl Columns<'_> {
             (Some(0), true) => "remove `transpose` if each column is an arm; otherwise ",
             _ => "",
         };
-        error(
-            format!("from {start} it has {found} of costs, for {arms} arms"),
-            format!("{turn}change `arms`, or choose with `columns: [..]`, by name or number"),
-        )
+        let (profiles, log) = self.survey(arms);
+        let cause = format!("from {start} it has {found} of costs, for {arms} arms");
+        let found: Vec<&Profile> = columns.iter().map(|&column| &profiles[column]).collect();
+        let problem = Problem::new(cause, format!("{turn}{}", advice::other_width(&found, arms)));
+        Err(log.iter().fold(problem, |problem, log| log.explain(problem)))
     }
 
     fn numbers(&self, column: usize) -> Vec<f64> {

@@ -3,6 +3,7 @@
 //! What the user declares wins, every row must fit one layout, and doubt is an error that names the
 //! option that settles it.
 
+mod advice;
 mod binary;
 mod body;
 mod cell;
@@ -10,9 +11,11 @@ mod columns;
 mod delimiter;
 mod dropped;
 mod header;
+mod log;
 mod npy;
 mod npy_header;
 mod numeric_names;
+mod profile;
 mod python_literal;
 mod rows;
 mod sample;

@@ -1,9 +1,11 @@
 //! A matrix that `numpy.save` wrote.
 
 use super::cell::quoted;
+use super::log::Log;
 use super::npy_header::Header;
+use super::profile::{MAX_CELLS, Profile};
 use super::values::{Values, check_size, listed};
-use super::{Column, CostTable, Problem, TableOptions, error};
+use super::{Column, CostTable, Problem, TableOptions, advice, error};
 use crate::text::{count, exact};
 
 struct Matrix<'a> {
@@ -43,16 +45,28 @@ pub(super) fn read(
             error(format!("a NumPy array has no {across} named {}", quoted(name)), "give numbers")
         }
     };
+    let profile = |column| {
+        let mut profile = Profile::new(column, "");
+        for round in 0..rounds.min(MAX_CELLS.div_ceil(width)) {
+            let (row, column) = turn(round, column);
+            profile.add_number(matrix.at(row, column));
+        }
+        profile
+    };
+    let profiles: Vec<Profile> = (0..width.min(MAX_CELLS)).map(profile).collect();
+    let name = |column: usize| format!("{across} {}", column + 1);
+    let log = Log::find(&profiles, arms, name);
     let columns: Vec<usize> = match &options.columns {
         Some(chosen) => chosen.iter().map(column).collect::<Result<_, _>>()?,
         None if width == arms => (0..arms).collect(),
         None => {
             let fix = match (rounds == arms, options.transpose) {
-                (true, false) => "add `transpose: true` if each row is an arm",
-                (true, true) => "remove `transpose` if each column is an arm",
-                (false, _) => "change `arms`, or choose with `columns: [..]`, by number",
+                (true, false) => "add `transpose: true` if each row is an arm".into(),
+                (true, true) => "remove `transpose` if each column is an arm".into(),
+                (false, _) => advice::other_width(&Vec::from_iter(&profiles), arms),
             };
-            return error(format!("it has {}, for {arms} arms", count(width as u64, across)), fix);
+            let cause = format!("it has {}, for {arms} arms", count(width as u64, across));
+            return Err(log.iter().fold(Problem::new(cause, fix), |found, log| log.explain(found)));
         }
     };
     check_size(rounds.saturating_mul(arms))?;
@@ -69,10 +83,13 @@ pub(super) fn read(
             values.push(value, place);
         }
     }
-    let played = listed(columns.iter().map(|column| format!("{across} {}", column + 1)));
+    let played = listed(columns.iter().map(|&column| name(column)));
     let others = width.saturating_sub(arms) as u64;
     let skipped = Vec::from_iter((others > 0).then(|| count(others, &format!("other {across}"))));
-    values.finish(&played, &skipped, "")
+    let advised = |problem| advice::out_of_range(problem, &profiles, log.as_ref(), &columns, name);
+    let table = values.finish(&played, &skipped, "").map_err(advised)?;
+    let warnings = Vec::from_iter(log.and_then(|log| log.warning(&columns, options)));
+    Ok(CostTable { warnings, ..table })
 }
 
 impl<'a> Matrix<'a> {

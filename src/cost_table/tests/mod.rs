@@ -1,6 +1,7 @@
 mod binary;
 mod dropped;
 mod generated;
+mod logs;
 mod text;
 
 use serde_json::{Value, json};

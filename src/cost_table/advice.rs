@@ -1,0 +1,55 @@
+//! Fixes for a table that does not fit its league. Each option in them can be pasted as it stands.
+
+use super::Problem;
+use super::log::{Log, is_named_for_ids};
+use super::profile::Profile;
+use crate::league::MAX_ARMS;
+
+/// The most columns that a fix lists.
+const MAX_LISTED: usize = 100;
+
+/// For a table whose columns of costs are the `found` ones, which are too many or too few.
+pub(super) fn other_width(found: &[&Profile], arms: usize) -> String {
+    let units = found.iter().filter(|profile| profile.is_unit()).count();
+    let is_label = |profile: &Profile| profile.is_clock() || is_named_for_ids(profile);
+    // Costs are alike: they all need a `range`, or none does.
+    let is_odd = |profile: &Profile| profile.is_unit() != (units >= arms);
+    let are_all_arms = (units == 0 || units == found.len()) && !found.iter().any(|p| is_label(p));
+    let mut fix = "give each arm a column".to_owned();
+    if found.len() > arms {
+        let mut chosen = found.to_vec();
+        chosen.sort_by_key(|profile| (is_label(profile), is_odd(profile)));
+        let mut numbers: Vec<usize> = chosen[..arms].iter().map(|p| p.column + 1).collect();
+        numbers.sort_unstable();
+        fix = format!("choose {arms} by name or number");
+        if arms <= MAX_LISTED {
+            fix += &format!(", as in `columns: {numbers:?}`");
+        }
+    }
+    if are_all_arms && (2..=MAX_ARMS as usize).contains(&found.len()) {
+        fix += &format!(", or give the league `arms: {}`", found.len());
+    }
+    fix
+}
+
+/// For a value that is out of range. Rescaling is no cure if the `arms` include ids or times.
+pub(super) fn out_of_range(
+    problem: Problem,
+    profiles: &[Profile],
+    log: Option<&Log>,
+    arms: &[usize],
+    name: impl Fn(usize) -> String,
+) -> Problem {
+    if let Some(log) = log.filter(|log| log.is_played_by(arms)) {
+        return log.explain(problem);
+    }
+    let played = || arms.iter().filter_map(|&column| profiles.get(column));
+    match played().find(|profile| profile.is_clock() || is_named_for_ids(profile)) {
+        Some(label) if played().any(Profile::is_unit) => {
+            let cause =
+                format!("{}; {} seems to hold times or ids", problem.cause, name(label.column));
+            Problem::new(cause, "play only the columns that hold an arm's costs")
+        }
+        _ => problem,
+    }
+}
