@@ -4,6 +4,7 @@ use super::Problem;
 use super::log::{Log, is_named_for_ids};
 use super::profile::Profile;
 use crate::league::MAX_ARMS;
+use crate::text::exact;
 
 /// The most columns that a fix lists.
 const MAX_LISTED: usize = 100;
@@ -30,6 +31,16 @@ pub(super) fn other_width(found: &[&Profile], arms: usize) -> String {
         fix += &format!(", or give the league `arms: {}`", found.len());
     }
     fix
+}
+
+/// To follow "correct it": a `range` that holds 0 and every value.
+pub(super) fn rescaling(least: f64, most: f64) -> String {
+    let (low, high) = (least.min(0.0) + 0.0, most.max(0.0) + 0.0);
+    if !(low < high && (high - low).is_finite()) {
+        return String::new();
+    }
+    let range = format!("`range: ({}, {})`", exact(low), exact(high));
+    format!(", or if the costs are on another scale, give its ends, as in {range}")
 }
 
 /// For a value that is out of range. Rescaling is no cure if the `arms` include ids or times.

@@ -12,9 +12,6 @@ use super::sample::Sample;
 use super::values::{Values, check_size, listed};
 use super::{CostTable, Problem, TableOptions, advice, error};
 
-const FIRST_ROW_FIX: &str =
-    "; if this row is no round, add `header: true`, or `skip` with the lines to leave out";
-
 pub(super) struct Layout<'s> {
     pub(super) rows: &'s Rows<'s>,
     pub(super) options: &'s TableOptions,
@@ -75,10 +72,13 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
     let others: Vec<&usize> = filled.iter().filter(|c| sorted.binary_search(c).is_err()).collect();
     left.extend((!others.is_empty()).then(|| listed(others.into_iter().map(named))));
     let played = listed(layout.arms.iter().map(named));
-    let cost_table = values.finish(&played, &left, FIRST_ROW_FIX).map_err(|problem| {
-        let (profiles, log) = columns.survey(arms);
-        advice::out_of_range(problem, &profiles, log.as_ref(), &layout.arms, |c| columns.label(c))
-    })?;
+    let cost_table =
+        values.finish(&played, &left, &layout.first_row_fix(&top.body[0])).map_err(|problem| {
+            let (profiles, log) = columns.survey(arms);
+            advice::out_of_range(problem, &profiles, log.as_ref(), &layout.arms, |c| {
+                columns.label(c)
+            })
+        })?;
     let log = log.and_then(|log| log.warning(&layout.arms, options));
     let warnings = top.warning.iter().cloned().chain(dropped.warnings()).chain(log).collect();
     Ok(CostTable { warnings, ..cost_table })
@@ -129,7 +129,7 @@ impl Layout<'_> {
                     }
                     self.round(&row, &mut values).map_err(|mut error| {
                         if row.at == self.start {
-                            error.fix += FIRST_ROW_FIX;
+                            error.fix += &format!("; {}", self.first_row_fix(&row));
                         }
                         error
                     })?;
@@ -141,6 +141,19 @@ impl Layout<'_> {
             return error("it has no rows of numbers", "write a row a round and a column an arm");
         }
         Ok((values, dropped))
+    }
+
+    /// How to leave out the row that was taken for the first round.
+    fn first_row_fix(&self, row: &Row) -> String {
+        let Self { options, rows, .. } = self;
+        // `skip` would take a header with it, and so its names, or make a round the header.
+        let needs_header = options.header == Some(true) || options.names_columns();
+        let how = match () {
+            () if row.at == 1 && options.header.is_none() => "add `header: true`".into(),
+            () if needs_header || rows.is_transposed() => "remove it".into(),
+            () => format!("set `skip: {}`", row.at + row.text.matches('\n').count()),
+        };
+        format!("if {} is no round, {how}", rows.row(row))
     }
 
     fn refuse_gap<T>(&self, gap: &Row) -> Result<T, Problem> {
@@ -182,7 +195,7 @@ impl Layout<'_> {
             let cause = format!("{}: the rows above end before this cell", place(row.width() - 1));
             return error(
                 cause,
-                "remove it, quote a number with a decimal comma, or set `delimiter`",
+                "remove the cell, or put quotes around a value that has the delimiter in it",
             );
         }
         if let Some((column, counts)) = self.key
@@ -241,6 +254,9 @@ impl Layout<'_> {
                 "may have a decimal mark or a thousands separator",
                 "add `decimal: Point` or `decimal: Comma`",
             )),
+            None if self.options.decimal.is_some() => {
+                Err(("does not have the decimal mark that is given", "remove `decimal`"))
+            }
             None => {
                 Err(("does not have the file's decimal mark", "use one decimal mark throughout"))
             }

@@ -28,7 +28,7 @@ impl Columns<'_> {
     pub(super) fn arms(&self, arms: usize, options: &TableOptions) -> Result<Vec<usize>, Problem> {
         match &options.columns {
             Some(chosen) => chosen.iter().map(|column| self.chosen(column)).collect(),
-            None => self.detected(arms, options.range.is_some()),
+            None => self.detected(arms, options),
         }
     }
 
@@ -97,12 +97,17 @@ impl Columns<'_> {
         };
         match header.find(name)[..] {
             [column] => Ok(column),
-            [] => error(cause("no"), suggest(name, names.iter().map(String::as_str))),
+            [] => {
+                let named = names.iter().filter(|name| !name.is_empty());
+                let spelt: Vec<String> = named.map(|name| format!("{name:?}")).collect();
+                error(cause("no"), suggest(&format!("{name:?}"), spelt.iter().map(String::as_str)))
+            }
             _ => error(cause("more than one"), "give `columns` by number"),
         }
     }
 
-    fn detected(&self, arms: usize, ranged: bool) -> Result<Vec<usize>, Problem> {
+    fn detected(&self, arms: usize, options: &TableOptions) -> Result<Vec<usize>, Problem> {
+        let ranged = options.range.is_some();
         let costs = |members: Vec<usize>| {
             let mut columns = &members[..];
             while let [first, rest @ ..] = columns
@@ -127,6 +132,7 @@ impl Columns<'_> {
                 "add `transpose: true` if each row is an arm; otherwise "
             }
             (Some(0), true) => "remove `transpose` if each column is an arm; otherwise ",
+            _ if self.width == 1 && options.delimiter.is_some() => "remove `delimiter`, or ",
             _ => "",
         };
         let (profiles, log) = self.survey(arms);

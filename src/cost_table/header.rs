@@ -147,8 +147,17 @@ impl<'s> Search<'s> {
         if self.rows.is_transposed() {
             return "keep one column of names".into();
         }
-        let skip = |row: &Row| format!("`skip: {}` for {}", row.at - 1, self.rows.row(row));
-        format!("with `header: true`, add {} or {}", skip(one), skip(other))
+        let header = if self.options.header == Some(true) { "" } else { ", header: true" };
+        let skip = |row: &Row| format!("`skip: {}{header}` for {}", row.at - 1, self.rows.row(row));
+        format!("set {} or {}", skip(one), skip(other))
+    }
+
+    /// The options that make a row the header.
+    fn declaring(&self, row: &Row) -> String {
+        match row.at > 1 && !self.rows.is_transposed() {
+            true => format!("`skip: {}, header: true`", row.at - 1),
+            false => "`header: true`".into(),
+        }
     }
 
     fn which<T>(&self, upper: &Row, lower: &Row) -> Result<T, Problem> {
@@ -257,7 +266,7 @@ impl<'s> Search<'s> {
             (_, Verdict::Names) => Ok(self.at(self.sample.first)),
             (_, Verdict::Doubt) if signs >= 2 => error(
                 format!("{} may be the arms' names or a round", self.rows.row(row)),
-                "add `header: true` or `header: false`",
+                format!("set {} or `header: false`", self.declaring(row)),
             ),
             _ => {
                 let is_unsure =
@@ -269,14 +278,10 @@ impl<'s> Search<'s> {
 
     fn warned(&self, mut top: Top<'s>, is_unsure: bool) -> Top<'s> {
         let row = &top.body[0];
-        let skip = match row.at > 1 && !self.rows.is_transposed() {
-            true => format!("`skip: {}` and ", row.at - 1),
-            false => String::new(),
-        };
         top.warning = is_unsure.then(|| {
-            let place = self.rows.row(row);
+            let (place, header) = (self.rows.row(row), self.declaring(row));
             format!(
-                "{place} is played as round 1; set {skip}`header: true` if it names the arms, \
+                "{place} is played as round 1; set {header} if it names the arms, \
                  or `header: false` if it is a round"
             )
         });

@@ -176,7 +176,9 @@ impl<'a> Rows<'a> {
             if row.len != len && !(is_heading && row.len + 1 == len) {
                 let cause =
                     format!("line {} has {} cells, but line {last} has {len}", row.at, row.len);
-                return error(cause, "give every arm a value in every round, or `skip` a title");
+                let title = format!(", or set `skip: {}` if it is a title", row.at);
+                let title = if i == 0 { &title } else { "" };
+                return error(cause, format!("give every arm a value in every round{title}"));
             }
             let missing = len - row.len;
             turned.push((row, missing));

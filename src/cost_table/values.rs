@@ -1,6 +1,6 @@
 //! From the values in a file to costs in [0, 1], with an account of what was read.
 
-use super::{CostTable, Problem, TableOptions, error};
+use super::{CostTable, Problem, TableOptions, advice, error};
 use crate::text::{count, exact};
 
 const MAX_VALUES: usize = 30_000_000;
@@ -11,8 +11,10 @@ pub(super) struct Values {
     pub(super) sums: Vec<f64>,
     range: (f64, f64),
     rewards: bool,
-    /// The index and the place of the first value that is out of range.
-    outside: Option<(usize, String)>,
+    /// The place of the first value that is out of range.
+    outside: Option<String>,
+    /// The rounds that hold the first and the last such value, from 0.
+    outside_rounds: (usize, usize),
 }
 
 pub(super) fn check_size(values: usize) -> Result<(), Problem> {
@@ -40,6 +42,7 @@ impl Values {
             range,
             rewards: options.rewards,
             outside: None,
+            outside_rounds: (usize::MAX, 0),
         }
     }
 
@@ -53,8 +56,9 @@ impl Values {
 
     /// A value out of range is reported at the end, when the span of them all is known.
     pub(super) fn push(&mut self, value: f64, place: impl FnOnce() -> String) {
-        if !(self.range.0..=self.range.1).contains(&value) && self.outside.is_none() {
-            self.outside = Some((self.values.len(), place()));
+        if !(self.range.0..=self.range.1).contains(&value) {
+            self.outside.get_or_insert_with(place);
+            self.outside_rounds = (self.outside_rounds.0.min(self.rounds()), self.rounds());
         }
         let arm = self.len() % self.sums.len();
         self.sums[arm] += value;
@@ -68,18 +72,23 @@ impl Values {
         skipped: &[String],
         first_row_fix: &str,
     ) -> Result<CostTable, Problem> {
-        let Self { values: mut costs, sums, range: (low, high), rewards, outside } = self;
+        let Self { values: mut costs, sums, range: (low, high), rewards, outside, outside_rounds } =
+            self;
         let arms = sums.len();
         let widen = |(least, most): (f64, f64), &value: &f64| (least.min(value), most.max(value));
         let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
         let span = format!("from {} to {}", exact(least), exact(most));
-        if let Some((index, place)) = outside {
+        if let Some(place) = outside {
             let range = format!("[{}, {}]", exact(low), exact(high));
-            let other = if index < arms { first_row_fix } else { "" };
-            return error(
-                format!("{place} is outside {range}; the file's values run {span}"),
-                format!("correct it, or set `range: (low, high)` to rescale{other}"),
-            );
+            let rescale = advice::rescaling(least, most);
+            let fix = match outside_rounds {
+                _ if first_row_fix.is_empty() => format!("correct it{rescale}"),
+                // A first row that alone is out of range holds names, which must not be rescaled.
+                (0, 0) if costs.len() > 2 * arms => format!("correct it; {first_row_fix}"),
+                (0, _) => format!("correct it{rescale}; {first_row_fix}"),
+                _ => format!("correct it{rescale}"),
+            };
+            return error(format!("{place} is outside {range}; the file's values run {span}"), fix);
         }
         for value in &mut costs {
             *value = if rewards { high - *value } else { *value - low } / (high - low);

@@ -6,6 +6,7 @@ use super::limits::MAX_NESTING;
 use super::literal::number;
 use super::problem::{Problem, Span, problem};
 use super::tokens::{Token, TokenKind, comment_length, tokens};
+use crate::text::same_name;
 
 pub(super) const EXAMPLE: &str = "(arms: 2, rounds: 1000, gamblers: [Exp3], casinos: [V])";
 
@@ -87,20 +88,18 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
             TokenKind::Mark(mark) => return stray(mark, span),
             TokenKind::Word if !is_valid(word) => {
                 let joined = word.replace(['.', '-'], "");
-                return match is_name(&joined) && joined.len() > 3 {
-                    true => problem(
-                        span,
-                        format!("`{word}` is not a name: names have no dots or hyphens"),
-                        match word.starts_with(char::is_uppercase) {
-                            true => format!("write `{joined}`"),
-                            false => format!(
-                                "quote a file's name, or write `{}`",
-                                word.replace('-', "_")
-                            ),
-                        },
-                    ),
-                    false => unquoted(text, tokens, i),
+                if !is_name(&joined) || joined.len() <= 3 || takes_text(text, &tokens[..i]) {
+                    return unquoted(text, tokens, i);
+                }
+                let fix = match word.starts_with(char::is_uppercase) {
+                    true => format!("write `{joined}`"),
+                    false if word.contains('.') => format!("write \"{word}\""),
+                    false => {
+                        format!("write `{}`, or quote it if it is text", word.replace('-', "_"))
+                    }
                 };
+                let cause = format!("`{word}` is not a name: names have no dots or hyphens");
+                return problem(span, cause, fix);
             }
             TokenKind::Word | TokenKind::Text => {
                 if let Some(TokenKind::Word | TokenKind::Text | TokenKind::Mark(')' | ']' | '}')) =
@@ -120,6 +119,17 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
         }
         None => Ok(()),
     }
+}
+
+/// Whether what follows these tokens is a file's or a column's name.
+fn takes_text(text: &str, before: &[Token]) -> bool {
+    let colon = before.iter().rposition(|token| token.kind == TokenKind::Mark(':'));
+    let Some([field, _, value @ ..]) = colon.map(|colon| &before[colon.saturating_sub(1)..]) else {
+        return false;
+    };
+    let has = |mark| value.iter().any(|token| token.kind == TokenKind::Mark(mark));
+    let is_inside = !has(']') && !has(')') && (has('[') || !has(','));
+    is_inside && ["path", "columns"].iter().any(|own| same_name(own, &text[field.span.clone()]))
 }
 
 fn closer(bracket: char) -> char {

@@ -55,10 +55,7 @@ impl Scope<'_> {
             Kind::Words if param.optional && node.is_empty_list() => Json::Null,
             Kind::Words => each(&|item| item.text(name).map(Json::from))?,
             Kind::Interval => self.interval(param, node)?,
-            Kind::Columns => each(&|item| match &item.value {
-                RonKind::Text(column) => Ok(column.as_str().into()),
-                _ => item.count(name, &[], (1, 1 << 20)).map(Json::from),
-            })?,
+            Kind::Columns => super::columns::read(name, node, self.game.arms)?,
             Kind::Gambler => node.to_string().into(),
             Kind::Map => match node.value {
                 RonKind::Map(_) => self.data(name, node)?,
@@ -179,7 +176,17 @@ impl Scope<'_> {
         {
             return Ok(json!([low, high]));
         }
-        node.expected(param.name, "two numbers, the lower first", "(0, 100)")
+        let end = |node: &RonValue| self.real(param, node).ok();
+        let (low, high) = match &node.value {
+            RonKind::List(ends) | RonKind::Tuple(_, ends) if ends.len() == 2 => {
+                (end(&ends[1]), end(&ends[0]))
+            }
+            RonKind::Number(_) => (Some(0.0), end(node)),
+            _ => (None, None),
+        };
+        let meant = low.zip(high).filter(|(low, high)| low < high && (high - low).is_finite());
+        let [low, high] = <[f64; 2]>::from(meant.unwrap_or((0.0, 100.0))).map(exact);
+        node.expected(param.name, "two numbers, the lower first", &format!("({low}, {high})"))
     }
 
     /// A value for a plug-in. A string that is a formula arrives as its value.

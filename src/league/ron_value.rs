@@ -19,7 +19,7 @@ pub(super) enum RonKind {
     Text(String),
     /// `Name`, `Name()`, `Name(field: ..)` or `(field: ..)`.
     Call(String, Vec<Field>),
-    /// `Name(a, b)` or `(a, b)`.
+    /// `Name(a, b)` or `(a, b)`. A range is a pair whose name is `..` or `..=`.
     Tuple(String, Vec<RonValue>),
     List(Vec<RonValue>),
     Map(Vec<Field>),
@@ -91,6 +91,9 @@ impl RonValue {
                 problem(&self.span, format!("`{what}` is an empty list"), "list at least one")
             }
             RonKind::List(items) => Ok(items),
+            RonKind::Tuple(name, items) if name.is_empty() => {
+                self.expected(what, "a list", &format!("[{}]", joined(items)))
+            }
             _ => self.expected(what, "a list", &format!("[{self}]")),
         }
     }
@@ -191,7 +194,9 @@ impl fmt::Display for RonValue {
                 let fields = fields.iter().map(|field| format!("{}: {}", field.key, field.value));
                 write!(f, "{name}({})", joined(fields))
             }
-            RonKind::Tuple(name, items) => write!(f, "{name}({})", joined(items)),
+            RonKind::Tuple(name, items) => {
+                write!(f, "{}({})", name.trim_matches(['.', '=']), joined(items))
+            }
             RonKind::List(items) => write!(f, "[{}]", joined(items)),
             RonKind::Map(fields) => {
                 let fields = fields.iter().map(|field| format!("{:?}: {}", field.key, field.value));

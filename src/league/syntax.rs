@@ -180,9 +180,12 @@ fn range(written: &str, span: &Span) -> Result<RonKind, Problem> {
         let number = literal::number(word.trim_start_matches('='))?;
         Some(RonValue { span: span.clone(), value: RonKind::Number(number) })
     };
+    let mark = if written.contains("..=") { "..=" } else { ".." };
     match written.split_once("..").map(|(low, high)| (end(low), end(high))) {
-        Some((Some(low), Some(high))) => Ok(RonKind::Tuple(String::new(), vec![low, high])),
-        _ => problem(span, "a range needs both its ends", "write it like (0, 100)"),
+        Some((Some(low), Some(high))) => Ok(RonKind::Tuple(mark.into(), vec![low, high])),
+        _ => {
+            problem(span, "a range needs both its ends", "write a number on each side of the dots")
+        }
     }
 }
 

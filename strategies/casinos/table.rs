@@ -63,9 +63,8 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
     let rows = (costs.len() / arms) as u64;
     if rows < rounds {
         let cause = format!("{path} has {rows} rows of costs, too few for {rounds} rounds");
-        return Err(
-            SetupError::new(cause, format!("set `rounds` to at most {rows}")).at(Some("path"))
-        );
+        return Err(SetupError::new(cause, format!("give the league `rounds: {rows}` or fewer"))
+            .at(Some("path")));
     }
     Ok(BuiltCasino::Same(CasinoPlayer::lanes(Table { costs })))
 }

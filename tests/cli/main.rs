@@ -30,6 +30,7 @@ mod slurm;
 mod stale;
 mod standings;
 mod sweeps;
+mod table_hints;
 mod tables;
 mod ties;
 mod verdicts;

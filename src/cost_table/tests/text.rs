@@ -182,7 +182,7 @@ fn doubt_is_refused_until_an_option_settles_it() {
         ("when,5,7\n2024-01-01,9,3\n2024-01-02,8,4\n", 9.0, 5.0),
         ("Costs, week 3\n0,1\n0.5,0.25\n", 0.5, 0.0),
     ] {
-        assert_refused(text, json!({"range": [0, 4096]}), "`header: true` or `header: false`");
+        assert_refused(text, json!({"range": [0, 4096]}), "header: true` or `header: false`");
         for (header, first) in [(true, header), (false, round)] {
             let costs = read(text, json!({"range": [0, 4096], "header": header}));
             assert_eq!(costs.map(|costs| costs[0] * 4096.0), Ok(first), "{text}");
