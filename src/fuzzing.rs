@@ -43,7 +43,9 @@ pub fn table(bytes: &[u8]) {
         transpose: bit(6),
         ..TableOptions::default()
     };
-    if let Ok(CostTable { costs, .. }) = read(bytes, 2, &options) {
-        assert!(costs.len() % 2 == 0 && costs.iter().all(|cost| (0.0..=1.0).contains(cost)));
+    let game = crate::Game { arms: 2, rounds: u64::MAX };
+    if let Ok(CostTable { values, .. }) = read(bytes, game, &options) {
+        let is_cost = |&value: &f64| (0.0..=1.0).contains(&options.scale().cost(value));
+        assert!(values.len() % 2 == 0 && values.iter().all(is_cost));
     }
 }

@@ -11,6 +11,7 @@ use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
 use super::values::{Values, check_size, listed};
 use super::{CostTable, Problem, TableOptions, advice, error};
+use crate::game::Game;
 
 pub(super) struct Layout<'s> {
     pub(super) rows: &'s Rows<'s>,
@@ -32,7 +33,8 @@ pub(super) struct Layout<'s> {
     mark: OnceCell<Option<Mark>>,
 }
 
-pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<CostTable, Problem> {
+pub(super) fn read(rows: &Rows, game: Game, options: &TableOptions) -> Result<CostTable, Problem> {
+    let arms = game.arms;
     let sample = Sample::take(rows)?;
     let top = header::find(rows, &sample, options)?;
     let names = top.header.as_ref().and_then(|header| header.names.as_ref());
@@ -61,7 +63,7 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
         arms: chosen,
         mark: OnceCell::new(),
     };
-    let (values, dropped) = layout.values()?;
+    let (values, dropped) = layout.values(game)?;
 
     let named = |&column: &usize| columns.label(column);
     let header = top.header.as_ref().filter(|header| header.row.kind == Kind::Cells);
@@ -85,8 +87,8 @@ pub(super) fn read(rows: &Rows, arms: usize, options: &TableOptions) -> Result<C
 }
 
 impl Layout<'_> {
-    fn values(&self) -> Result<(Values, Dropped<'_>), Problem> {
-        let mut values = Values::new(self.arms.len(), self.options);
+    fn values(&self, game: Game) -> Result<(Values, Dropped<'_>), Problem> {
+        let mut values = Values::new(game, self.options);
         let mut dropped = Dropped::new(self);
         // An empty row or a line of words does no harm at the end, but before a round it may be a
         // lost one, and every later round would be played early.
@@ -229,7 +231,7 @@ impl Layout<'_> {
 
     /// A cell's value, or what is wrong with it and the fix.
     pub(super) fn value(&self, text: &str) -> Result<f64, (&'static str, &'static str)> {
-        if self.options.range == Some((0.0, 100.0)) && text.ends_with('%') {
+        if self.options.is_in_percent() && text.ends_with('%') {
             let fix = "remove `range`, or give it in fractions: 50% is 0.5";
             return Err(("is a percentage, which `range` would divide by 100 again", fix));
         }

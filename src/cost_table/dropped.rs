@@ -70,7 +70,7 @@ impl<'s> Dropped<'s> {
     pub(super) fn add_summary(&mut self, row: &Row, values: &Values) {
         self.add(Reason::Summary, row);
         let cells = || self.layout.arms.iter().map(|&column| row.cell(column));
-        let (rounds, (earlier, before)) = (values.rounds(), &self.subtotal);
+        let (rounds, (earlier, before)) = (values.rounds, &self.subtotal);
         let since: Vec<f64> =
             values.sums.iter().zip(before).map(|(all, part)| all - part).collect();
         let sums_up = |sums: &[f64], rounds: usize| {

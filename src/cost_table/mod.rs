@@ -27,11 +27,14 @@ use serde::Deserialize;
 use self::cell::Mark;
 use self::delimiter::Delimiter;
 use crate::error::Problem;
-use crate::text::decode;
+use crate::game::Game;
+use crate::text::{count, decode};
+
+pub(crate) use self::values::MAX_VALUES;
 
 pub(crate) const MAX_BYTES: u64 = 256 << 20;
 
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 pub(crate) struct TableOptions {
     pub(crate) rewards: bool,
     pub(crate) range: Option<(f64, f64)>,
@@ -48,12 +51,26 @@ pub(crate) struct TableOptions {
 }
 
 impl TableOptions {
+    pub(crate) fn scale(&self) -> Scale {
+        Scale { range: self.range.unwrap_or((0.0, 1.0)), rewards: self.rewards }
+    }
+
+    /// The same for options that read the same values from a file, whatever their scale.
+    pub(crate) fn layout(&self) -> String {
+        let unscaled = Self { range: None, rewards: false, ..self.clone() };
+        format!("{unscaled:?} {} {}", self.range.is_some(), self.is_in_percent())
+    }
+
+    fn is_in_percent(&self) -> bool {
+        self.range == Some((0.0, 100.0))
+    }
+
     fn names_columns(&self) -> bool {
         self.columns.iter().flatten().any(|column| matches!(column, Column::Name(_)))
     }
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(untagged)]
 pub(crate) enum Column {
     /// From 1.
@@ -61,36 +78,63 @@ pub(crate) enum Column {
     Name(String),
 }
 
-#[derive(Debug)]
+/// How a file's values become costs in [0, 1].
+#[derive(Clone, Copy, Deserialize)]
+pub(crate) struct Scale {
+    range: (f64, f64),
+    rewards: bool,
+}
+
+impl Scale {
+    #[inline(always)]
+    pub(crate) fn cost(self, value: f64) -> f64 {
+        let (low, high) = self.range;
+        (if self.rewards { high - value } else { value - low }) / (high - low)
+    }
+}
+
+#[derive(Debug, Deserialize)]
 pub(crate) struct CostTable {
-    /// A row a round, and one value for each arm in a row.
-    pub(crate) costs: Vec<f64>,
+    /// As the file has them, so that every scale shares them: a row a round, a value an arm.
+    pub(crate) values: Box<[f64]>,
+    /// In the whole file.
+    pub(crate) rounds: u64,
+    span: (f64, f64),
     /// What was read and what was skipped.
-    pub(crate) summary: String,
+    account: String,
     /// Readings that are likely, but that the user should confirm.
     pub(crate) warnings: Vec<String>,
+}
+
+impl CostTable {
+    pub(crate) fn fits(&self, scale: Scale) -> bool {
+        scale.range.0 <= self.span.0 && self.span.1 <= scale.range.1
+    }
+
+    pub(crate) fn summary(&self, scale: Scale) -> String {
+        let what = if scale.rewards { "rewards" } else { "costs" };
+        format!("read {} of {what} {}", count(self.rounds, "row"), self.account)
+    }
 }
 
 fn error<T>(cause: impl Into<String>, fix: impl Into<String>) -> Result<T, Problem> {
     Err(Problem::new(cause, fix))
 }
 
-pub(crate) fn read(
-    bytes: &[u8],
-    arms: usize,
-    options: &TableOptions,
-) -> Result<CostTable, Problem> {
+/// Checks the whole file, and keeps as many rounds as the game has.
+pub(crate) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<CostTable, Problem> {
+    let arms = game.arms;
     if let Some(chosen) = options.columns.as_ref().filter(|chosen| chosen.len() != arms) {
         let cause = format!("`columns` lists {} for {arms} arms", chosen.len());
         return error(cause, "list one column for each arm");
     }
     let bytes = binary::unzipped(bytes, MAX_BYTES)?;
     if bytes.starts_with(npy_header::MAGIC) {
-        return npy::read(&bytes, arms, options);
+        return npy::read(&bytes, game, options);
     }
     binary::refuse_other_formats(&bytes)?;
     let text = decode(&bytes).or_else(|cause| error(cause, "save it as CSV, in UTF-8"))?;
-    body::read(&rows::Rows::new(&text, options)?, arms, options)
+    body::read(&rows::Rows::new(&text, options)?, game, options)
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use super::npy_header::Header;
 use super::profile::{MAX_CELLS, Profile};
 use super::values::{Values, check_size, listed};
 use super::{Column, CostTable, Problem, TableOptions, advice, error};
+use crate::game::Game;
 use crate::text::{count, exact};
 
 struct Matrix<'a> {
@@ -18,11 +19,8 @@ struct Matrix<'a> {
     columns: usize,
 }
 
-pub(super) fn read(
-    bytes: &[u8],
-    arms: usize,
-    options: &TableOptions,
-) -> Result<CostTable, Problem> {
+pub(super) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<CostTable, Problem> {
+    let arms = game.arms;
     let for_text = [
         ("header", options.header == Some(true)),
         ("decimal", options.decimal.is_some()),
@@ -70,7 +68,7 @@ pub(super) fn read(
         }
     };
     check_size(rounds.saturating_mul(arms))?;
-    let mut values = Values::new(arms, options);
+    let mut values = Values::new(game, options);
     for round in 0..rounds {
         for &arm in &columns {
             let (row, column) = turn(round, arm);

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
@@ -14,6 +15,9 @@ use super::epochs::Epochs;
 use super::rules::Game;
 use crate::math::Key;
 use crate::text::{self, Messages};
+
+/// A file's contents, and their fingerprint.
+type File = (Rc<Vec<u8>>, Key);
 
 /// What all the entrants of one league share.
 pub(crate) struct Context {
@@ -25,6 +29,10 @@ pub(crate) struct Context {
     /// Every file read, by its name in the league, with its SHA-256 fingerprint.
     pub(crate) files: RefCell<BTreeMap<String, Key>>,
     pub(crate) messages: Messages,
+    /// Every K and T at which the entrants play.
+    pub(crate) sizes: Vec<Game>,
+    /// The file that was parsed last, in case the next entrant reads it another way.
+    parsed: RefCell<Option<(String, File)>>,
     memo: RefCell<HashMap<(TypeId, String), Box<dyn Any>>>,
 }
 
@@ -38,8 +46,40 @@ impl Context {
             timeout: Self::DEFAULT_TIMEOUT,
             files: RefCell::default(),
             messages: Messages::default(),
+            sizes: Vec::new(),
+            parsed: RefCell::default(),
             memo: RefCell::default(),
         }
+    }
+
+    /// The league's longest game with as many arms as this one.
+    pub(crate) fn longest(&self, game: Game) -> Game {
+        let horizons = self.sizes.iter().filter(|size| size.arms == game.arms);
+        Game { rounds: horizons.map(|size| size.rounds).fold(game.rounds, u64::max), ..game }
+    }
+
+    fn load(&self, name: &str, limit: u64) -> Result<File, SetupError> {
+        let bytes = text::read(&self.folder.join(name), limit)
+            .map_err(|cause| SetupError::new(cause, "paths are relative to the league file"))?;
+        let fingerprint = Key::new(&[&bytes]);
+        Ok((Rc::new(bytes), fingerprint))
+    }
+
+    /// Loads a file, and holds it until the league has been read.
+    fn hold(&self, name: &str, limit: u64) -> Result<File, SetupError> {
+        self.once(format!("{limit} {name}"), || self.load(name, limit))
+    }
+
+    /// Loads a file, and holds it only until another is asked for.
+    fn borrow(&self, name: &str, limit: u64) -> Result<File, SetupError> {
+        // A pipe cannot be read twice.
+        if !self.folder.join(name).is_file() {
+            return self.hold(name, limit);
+        }
+        let last = self.parsed.take().filter(|(last, _)| last == name);
+        let file = last.map_or_else(|| self.load(name, limit), |(_, file)| Ok(file))?;
+        self.parsed.replace(Some((name.into(), file.clone())));
+        Ok(file)
     }
 
     /// Tells the user how the league was read, once however often the line is given.
@@ -94,14 +134,29 @@ impl Setup<'_> {
 
     /// Reads a file, and makes this entrant's saved results depend on its contents.
     pub(crate) fn read(&self, name: &str, limit: u64) -> Result<Rc<Vec<u8>>, SetupError> {
-        let (bytes, fingerprint) = self.context.once(format!("{limit} {name}"), || {
-            let bytes = text::read(&self.context.folder.join(name), limit)
-                .map_err(|cause| SetupError::new(cause, "paths are relative to the league file"))?;
-            let fingerprint = Key::new(&[&bytes]);
-            Ok::<_, SetupError>((Rc::new(bytes), fingerprint))
+        let (bytes, fingerprint) = self.context.hold(name, limit)?;
+        self.depend_on(name, fingerprint);
+        Ok(bytes)
+    }
+
+    /// As `read`, but keeps only what is made of the file, once for each `way` of parsing it.
+    pub(crate) fn parse<T: 'static>(
+        &self,
+        name: &str,
+        limit: u64,
+        way: String,
+        parse: impl FnOnce(&[u8]) -> Result<T, SetupError>,
+    ) -> Result<Arc<T>, SetupError> {
+        let (parsed, fingerprint) = self.context.once(format!("{name:?} {way}"), || {
+            let (bytes, fingerprint) = self.context.borrow(name, limit)?;
+            Ok::<_, SetupError>((Arc::new(parse(&bytes)?), fingerprint))
         })?;
+        self.depend_on(name, fingerprint);
+        Ok(parsed)
+    }
+
+    fn depend_on(&self, name: &str, fingerprint: Key) {
         self.context.files.borrow_mut().insert(name.into(), fingerprint);
         self.fingerprints.borrow_mut().push(fingerprint);
-        Ok(bytes)
     }
 }

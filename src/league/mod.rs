@@ -19,6 +19,7 @@ mod spec;
 mod stages;
 mod sweep;
 mod syntax;
+mod tables;
 mod tokens;
 
 pub(crate) use family::{FAMILIES, FamilyKind, alpha_of, v_at};

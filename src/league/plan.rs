@@ -67,6 +67,8 @@ impl Plan {
         check_volume(&settings, &gamblers, &casinos)?;
         let (gambling, dealing) =
             (lineup(&settings, &gamblers, &context)?, lineup(&settings, &casinos, &context)?);
+        context.sizes = settings.sizes.iter().map(|&(game, _)| game).collect();
+        super::tables::check_memory(dealing.iter().flatten().flatten(), &context)?;
 
         let (mut matches, mut pairings) = (Vec::new(), Vec::<Vec<Pairing>>::new());
         for (h, &(game, games)) in settings.sizes.iter().enumerate() {

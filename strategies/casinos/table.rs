@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
-use crate::cost_table::{self, CostTable, MAX_BYTES, TableOptions};
+use crate::cost_table::{self, CostTable, MAX_BYTES, Scale, TableOptions};
 use crate::error::Problem;
 use crate::game::{Affects, BuiltCasino, CasinoPlayer, Kind, Setup, SetupError};
 use crate::{Game, Means, Param, Sight, Strategy};
@@ -46,27 +46,31 @@ fn build(setup: &Setup) -> Result<BuiltCasino, SetupError> {
         path: String,
     }
     let (File { path }, options) = (setup.params()?, setup.params::<TableOptions>()?);
-    let Game { arms, rounds } = setup.game;
-    let bytes = setup.read(&path, MAX_BYTES).map_err(|error| error.at(Some("path")))?;
-    let located = |Problem::<()> { cause, fix, .. }| {
-        SetupError::new(format!("{path}: {cause}"), fix).at(Some("path"))
+    let (rounds, scale) = (setup.game.rounds, options.scale());
+    let located =
+        |Problem::<()> { cause, fix, .. }| SetupError::new(format!("{path}: {cause}"), fix);
+    let longest = setup.context.longest(setup.game);
+    let read = |how: String| {
+        let parse = |bytes: &[u8]| cost_table::read(bytes, longest, &options).map_err(located);
+        let table = setup.parse(&path, MAX_BYTES, format!("{longest:?} {how}"), parse);
+        table.map_err(|error| error.at(Some("path")))
     };
-    let costs = setup.context.once(format!("{path} {arms} {options:?}"), || {
-        let CostTable { costs, summary, warnings } =
-            cost_table::read(&bytes, arms, &options).map_err(located)?;
-        setup.context.note(format!("note: {path}: {summary}"));
-        for warning in warnings {
-            setup.context.note(format!("warning: {}: {warning}", portable(&path)));
-        }
-        Ok::<_, SetupError>(Arc::new(costs))
-    })?;
-    let rows = (costs.len() / arms) as u64;
+    let mut table = read(options.layout())?;
+    if !table.fits(scale) {
+        // Another entrant's range allowed these values. Reading again finds the place to blame.
+        table = read(format!("{options:?}"))?;
+    }
+    setup.context.note(format!("note: {path}: {}", table.summary(scale)));
+    for warning in &table.warnings {
+        setup.context.note(format!("warning: {}: {warning}", portable(&path)));
+    }
+    let rows = table.rounds;
     if rows < rounds {
         let cause = format!("{path} has {rows} rows of costs, too few for {rounds} rounds");
-        return Err(SetupError::new(cause, format!("give the league `rounds: {rows}` or fewer"))
-            .at(Some("path")));
+        let fix = format!("give the league `rounds: {rows}` or fewer");
+        return Err(SetupError::new(cause, fix).at(Some("path")));
     }
-    Ok(BuiltCasino::Same(CasinoPlayer::lanes(Table { costs })))
+    Ok(BuiltCasino::Same(CasinoPlayer::lanes(Table { table, scale })))
 }
 
 /// Warnings are saved with the results, which must not depend on where the file lies.
@@ -77,7 +81,8 @@ fn portable(path: &str) -> &str {
 
 #[derive(Clone, Deserialize)]
 struct Table {
-    costs: Arc<Vec<f64>>,
+    table: Arc<CostTable>,
+    scale: Scale,
 }
 
 impl CasinoRule for Table {
@@ -91,9 +96,9 @@ impl CasinoRule for Table {
 impl<L: Lanes> BatchCasino<L> for Table {
     #[inline(always)]
     fn costs(&mut self, view: &View<L>, _: &mut LaneRng<L>, costs: &mut [L]) {
-        let row = &self.costs[(view.round - 1) as usize * costs.len()..];
+        let row = &self.table.values[(view.round - 1) as usize * costs.len()..];
         for (cost, &value) in costs.iter_mut().zip(row) {
-            *cost = L::from(value);
+            *cost = L::from(self.scale.cost(value));
         }
     }
 }

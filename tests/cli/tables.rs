@@ -1,6 +1,8 @@
 //! Tables of costs, from the command line.
 
-use crate::scratch::{Scratch, number};
+use serde_json::Value;
+
+use crate::scratch::{Scratch, matches, number};
 
 const FIELDS: &str = "arms: 2, rounds: [2, 3], games: 1";
 
@@ -40,4 +42,58 @@ fn a_warning_names_the_file_but_not_where_it_lies() {
     scratch.set(FIELDS, "Uniform", &format!("Table(path: {:?})", scratch.path("c.csv")));
     let said = scratch.expect(0, "check l.ron").err;
     assert!(said.contains("warning: c.csv: line 2 is skipped as a summary"), "{said}");
+}
+
+#[test]
+fn entrants_that_share_a_file_play_their_own_scales_and_horizons() {
+    let table = "Table(path: \"c.csv\", range: [(0, 8), (0, 16)], rewards: [false, true])";
+    let scratch = Scratch::league(FIELDS, "FollowTheLeader", table);
+    scratch.write("c.csv", "a,b\n4,0\n0,8\n8,2\n3,3\n");
+    let shared = scratch.json("run l.ron");
+    let means = |results: &Value| matches(results).iter().map(|m| number(&m["mean"])).collect();
+    let shared: Vec<f64> = means(&shared);
+    let each = [(false, 8), (true, 8), (false, 16), (true, 16)];
+    for (i, (rewards, high)) in each.into_iter().enumerate() {
+        let cost = |n: f64| if rewards { 1.0 - n / f64::from(high) } else { n / f64::from(high) };
+        let rows = [[4.0, 0.0], [0.0, 8.0], [8.0, 2.0]].map(|row| row.map(cost));
+        scratch.write("d.csv", rows.map(|[a, b]| format!("{a},{b}\n")).concat());
+        scratch.set(FIELDS, "FollowTheLeader", "Table(path: \"d.csv\", header: false)");
+        assert_eq!(means(&scratch.json("run l.ron")), [shared[i], shared[4 + i]]);
+    }
+    // A row that is not played must fit each range too.
+    scratch.write("c.csv", "a,b\n4,0\n0,7\n7,2\n3,9\n");
+    scratch.set(FIELDS, "Exp3", "Table(path: \"c.csv\", range: [(0, 16), (0, 8)])");
+    assert!(scratch.refused("run l.ron").contains("line 5, column 2: `9` is outside [0, 8]"));
+}
+
+/// A copy of the values for each entrant, or of each file, would take 400 MB or more.
+#[test]
+#[cfg(target_os = "linux")]
+fn sweeps_of_a_large_table_play_in_little_memory() {
+    let scratch = Scratch::new();
+    let header = "{'descr': '<f8', 'fortran_order': False, 'shape': (250000, 4)}";
+    let top = [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes()];
+    scratch.write("c.npy", [top.concat(), 0.5f64.to_le_bytes().repeat(1_000_000)].concat());
+    let list =
+        |n: usize, item: &dyn Fn(usize) -> String| Vec::from_iter((1..=n).map(item)).join(",");
+    let ranges = list(100, &|i| format!("(0, {i})"));
+    let files = list(50, &|i| format!("Table(path: \"{}c.npy\", columns: [1, 2])", "./".repeat(i)));
+    for (rounds, casinos) in [
+        (250_000, format!("Table(path: \"c.npy\", columns: [1, 2], range: [{ranges}])")),
+        (10, format!("WorstOf(name: \"w\", casinos: [{files}])")),
+    ] {
+        scratch.set(&format!("arms: 2, rounds: [5, {rounds}], games: 1"), "Uniform", &casinos);
+        let ran = scratch.shell("ulimit -d 200000; tournament check l.ron");
+        assert_eq!(ran.status, Some(0), "{}", ran.err);
+    }
+}
+
+#[test]
+fn tables_too_large_together_are_refused_before_any_is_read() {
+    let table = "Table(path: [\"a\", \"b\", \"c\"], columns: [[1, 2], [1, 3]])";
+    for casino in [table.into(), format!("WorstOf(casinos: [{table}])")] {
+        let scratch = Scratch::league("arms: 2, rounds: [9, 1e7], games: 1", "Uniform", &casino);
+        assert!(scratch.refused("run l.ron").contains("limit of 100,000,000 values in memory"));
+        assert!(scratch.refused("run l.ron --rounds 8e6").contains("cannot read"));
+    }
 }

@@ -6,19 +6,26 @@ mod text;
 
 use serde_json::{Value, json};
 
-use super::{CostTable, TableOptions};
+use super::TableOptions;
+use crate::Game;
 
 const CLEAN: [f64; 6] = [0.5, 0.25, 1.0, 0.0, 0.125, 0.75];
 
+#[derive(Debug)]
+struct Reading {
+    costs: Vec<f64>,
+    summary: String,
+    warnings: Vec<String>,
+}
+
 /// `options` are the parameters of `Table`.
-fn cost_table(
-    bytes: impl AsRef<[u8]>,
-    arms: usize,
-    mut options: Value,
-) -> Result<CostTable, String> {
+fn cost_table(bytes: impl AsRef<[u8]>, arms: usize, mut options: Value) -> Result<Reading, String> {
     options["rewards"] = json!(options["rewards"] == true);
     let options: TableOptions = serde_json::from_value(options).unwrap();
-    super::read(bytes.as_ref(), arms, &options).map_err(|e| format!("{}; {}", e.cause, e.fix))
+    let table = super::read(bytes.as_ref(), Game { arms, rounds: u64::MAX }, &options);
+    let (table, scale) = (table.map_err(|e| format!("{}; {}", e.cause, e.fix))?, options.scale());
+    let costs = table.values.iter().map(|&value| scale.cost(value)).collect();
+    Ok(Reading { costs, summary: table.summary(scale), warnings: table.warnings })
 }
 
 /// The costs of two arms.
