@@ -103,6 +103,17 @@ fn every_link_leads_somewhere() {
     assert!(links > 10 && anchored > 5);
 }
 
+/// A registry shows one file, and has nothing to resolve a relative link against.
+#[test]
+fn the_package_page_stands_alone_and_opens_as_the_readme_does() {
+    let (package, readme) = (page("docs/package.md"), page("README.md"));
+    for manifest in ["Cargo.toml", "pyproject.toml"] {
+        assert!(page(manifest).contains("readme = \"docs/package.md\""), "{manifest}");
+    }
+    assert!(package.split("](").skip(1).all(|link| link.starts_with("https://")));
+    assert_eq!(package.split("\n\n").nth(1), readme.split("\n\n").nth(1));
+}
+
 #[test]
 fn the_experiments_page_shows_real_figures() {
     let scratch = Scratch::new();
