@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Summaries;
 use super::body::Layout;
 use super::cell::{either, is_datum, is_stamp, is_value};
 use super::delimiter::Delimiter;
@@ -36,7 +37,7 @@ pub(super) struct Dropped<'s> {
     tallies: BTreeMap<Reason, Tally>,
     /// The rounds above the last summary, and their sums, from which a subtotal starts.
     subtotal: (usize, Vec<f64>),
-    /// Whether `summaries: false` would play a true summary, or fail.
+    /// Whether `summaries: Play` would play a true summary, or fail.
     has_sure_summary: bool,
 }
 
@@ -83,7 +84,7 @@ impl<'s> Dropped<'s> {
         let is_playable = row.width() <= self.layout.width
             && cells().all(|cell| is_value(cell) && self.could_be_cost(cell));
         self.has_sure_summary |= is_sure || !is_playable;
-        if !is_sure && row.len > 1 && self.layout.options.summaries.is_none() {
+        if !is_sure && row.len > 1 && self.layout.options.summaries == Summaries::Warn {
             self.doubt(Reason::Summary, row.at);
         }
         self.subtotal = (rounds, values.sums.clone());
@@ -162,11 +163,11 @@ impl<'s> Dropped<'s> {
                 Reason::Empty => ("empty", FILL),
                 Reason::Summary if self.has_sure_summary => (
                     "a summary",
-                    "change the label to play it, or add `summaries: true` if it is no round",
+                    "change the label to play it, or add `summaries: Skip` if it is no round",
                 ),
                 Reason::Summary => (
                     "a summary",
-                    "add `summaries: false` to play it, or `summaries: true` if it is no round",
+                    "add `summaries: Play` to play it, or `summaries: Skip` if it is no round",
                 ),
                 Reason::Footer => ("a footer", FILL),
             };

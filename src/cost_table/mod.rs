@@ -46,8 +46,18 @@ pub(crate) struct TableOptions {
     pub(crate) skip: Option<usize>,
     #[serde(default)]
     pub(crate) transpose: bool,
-    /// Whether rows with labels such as `Total` are summaries.
-    pub(crate) summaries: Option<bool>,
+    #[serde(default)]
+    pub(crate) summaries: Summaries,
+}
+
+/// What becomes of rows with labels such as `Total`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+pub(crate) enum Summaries {
+    /// They are skipped, with a warning if they could be rounds.
+    #[default]
+    Warn,
+    Skip,
+    Play,
 }
 
 impl TableOptions {

@@ -3,7 +3,7 @@
 use super::cell::{is_datum, is_value, is_word, starts_with_formula_error};
 use super::delimiter::Delimiter;
 use super::split::{Cell, Cells};
-use super::{Problem, TableOptions, error};
+use super::{Problem, Summaries, TableOptions, error};
 
 const MAX_LINE: usize = 1 << 20;
 /// The lines of a transposed table: twice the most arms.
@@ -120,7 +120,7 @@ impl<'a> Rows<'a> {
         };
         let find = || Delimiter::find(lines(has_hash_labels), options.decimal);
         let delimiter = options.delimiter.map_or_else(find, Ok)?;
-        let has_summaries = options.summaries != Some(false);
+        let has_summaries = options.summaries != Summaries::Play;
         let mut rows = Self {
             text,
             skip,

@@ -17,6 +17,8 @@ pub(crate) fn strategy() -> Strategy {
     let optional = |kind, name, about| reading(Param::new(kind, name, about).optional());
     let extra = |kind, name, about| optional(kind, name, about).recorded_only_if_given();
     let delimiters = Kind::Choice(&["Comma", "Semicolon", "Tab", "Bar", "Space"]);
+    let summaries = "what becomes of rows labelled Total, Sum, Mean or Average";
+    let summaries = Param::choice("summaries", summaries, &["Warn", "Skip", "Play"]);
     let about = "Replays costs from a CSV or .npy file";
     Strategy::custom_casino("Table", about, Sight::Oblivious.title(), build)
         .revision(1)
@@ -35,7 +37,7 @@ pub(crate) fn strategy() -> Strategy {
             extra(Kind::Count, "skip", "how many lines at the top to leave out").within(0.0, 1e9),
         )
         .param(extra(Kind::Flag, "transpose", "whether each row is an arm"))
-        .param(extra(Kind::Flag, "summaries", "whether rows labelled Total or Mean are left out"))
+        .param(reading(summaries.default("Warn").hiding_default()))
         .means(Means::Costs)
         .source("your own data")
 }

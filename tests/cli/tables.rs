@@ -97,3 +97,15 @@ fn tables_too_large_together_are_refused_before_any_is_read() {
         assert!(scratch.refused("run l.ron --rounds 8e6").contains("cannot read"));
     }
 }
+
+/// A new parameter must not change what saved games are filed under.
+#[test]
+fn a_tables_games_keep_their_series_unless_its_reading_changes() {
+    for (option, is_same) in [("", true), ("summaries: Warn", true), ("summaries: Play", false)] {
+        let scratch = Scratch::league(FIELDS, "Exp3", &format!("Table(path: \"c.csv\", {option})"));
+        scratch.write("c.csv", "0.5,0\n0,1\n1,0.25\n");
+        scratch.ok("run l.ron --out o");
+        let is_filed = scratch.read("o/run.json").contains("f8406dd6b3cd56a7b9ad520fe1c48f2d");
+        assert_eq!(is_filed, is_same, "{option}");
+    }
+}

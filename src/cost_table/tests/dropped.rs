@@ -39,7 +39,7 @@ fn a_row_that_cannot_be_a_round_gets_none() {
         "x,0.5,0.25\ny,1,0\nz,0.125,0.75\nTotal,1.625,1\n",
         "day,a,b\n1,0.5,0.25\n2,1,0\nSubtotal,1.5,0.25\n3,0.125,0.75\nMean,0.542,0.333\n",
         "day,a,b\n,,\n1,0.5,0.25\n2,1,0\n,,\n3,0.125,0.75\n,,\n",
-        "Exported,2026\na,b\n# seed 7\n0.5,0.25\n\n1,0\n0.125,0.75\nSource: a survey\n",
+        "Costs, week 3\na,b\n# seed 7\n0.5,0.25\n\n1,0\n0.125,0.75\nSource: a survey\n",
         ",0,1\n0,0.5,0.25\n1,1.0,0.0\n2,0.125,0.75\n",
         "# name: L\n# rows: 3\n 0.5 0.25\n 1 0\n 0.125 0.75\nthe end of it\n",
     ] {
@@ -53,7 +53,7 @@ fn summaries_says_whether_such_a_row_is_played() {
     for text in
         ["x,0.5,0.25\naverage,1,0\ny,0.125,0.75\n", "t,a,b\n1,0.5,0.25\nsum,1,0\n3,0.125,0.75"]
     {
-        for (summaries, costs) in [(false, &CLEAN[..]), (true, &[0.5, 0.25, 0.125, 0.75])] {
+        for (summaries, costs) in [("Play", &CLEAN[..]), ("Skip", &[0.5, 0.25, 0.125, 0.75])] {
             let table = cost_table(text, 2, json!({"summaries": summaries})).unwrap();
             assert!(table.costs == costs && table.warnings.is_empty(), "{text}");
         }
