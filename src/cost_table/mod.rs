@@ -12,6 +12,7 @@ mod delimiter;
 mod dropped;
 mod header;
 mod log;
+mod long_double;
 mod npy;
 mod npy_header;
 mod numeric_names;

@@ -1,7 +1,10 @@
 //! A matrix that `numpy.save` wrote.
 
+use std::borrow::Cow;
+
 use super::cell::quoted;
 use super::log::Log;
+use super::long_double::narrowed;
 use super::npy_header::Header;
 use super::profile::{MAX_CELLS, Profile};
 use super::values::{Values, check_size, listed};
@@ -10,7 +13,7 @@ use crate::game::Game;
 use crate::text::{count, exact};
 
 struct Matrix<'a> {
-    data: &'a [u8],
+    data: Cow<'a, [u8]>,
     /// NumPy's letter for the type, and its size in bytes.
     kind: (u8, usize),
     big_endian: bool,
@@ -106,12 +109,17 @@ impl<'a> Matrix<'a> {
         }
         .map(|size| usize::try_from(size).unwrap_or(usize::MAX));
         // NumPy ignores whatever follows, but only padding is sure not to be more rounds.
-        let after = data.get(rows.saturating_mul(columns).saturating_mul(kind.1)..);
+        let length = rows.saturating_mul(columns).saturating_mul(kind.1);
+        let after = data.get(length..);
         if !after.is_some_and(|after| after.iter().all(|&b| b == 0 || b.is_ascii_whitespace())) {
             let size = count(data.len() as u64, "byte");
             let cause = format!("its {size} are not one NumPy array of {rows} by {columns}");
             return error(cause, "copy it again, and keep one array in a file");
         }
+        let (data, kind, big_endian) = match kind {
+            (_, 16) => (narrowed(&data[..length], big_endian)?.into(), (b'f', 8), false),
+            _ => (data.into(), kind, big_endian),
+        };
         Ok(Self { data, kind, big_endian, fortran_order, rows, columns })
     }
 

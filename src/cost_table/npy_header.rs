@@ -7,10 +7,10 @@ use super::{Problem, error};
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy's own limit is 10,000, unless the user lifts it.
 const MAX_HEADER: usize = 1 << 20;
-const SAVE: &str = "save a matrix with `numpy.save(path, numpy.asarray(costs, float))`";
+pub(super) const SAVE: &str = "save a matrix with `numpy.save(path, numpy.asarray(costs, float))`";
 
 /// NumPy's letter for each type, its size in bytes, and its other names.
-const TYPES: [(u8, usize, &[&str]); 12] = [
+const TYPES: [(u8, usize, &[&str]); 13] = [
     (b'b', 1, &["?", "bool", "bool_", "bool8"]),
     (b'i', 1, &["b", "int8", "byte"]),
     (b'i', 2, &["h", "int16", "short"]),
@@ -23,6 +23,7 @@ const TYPES: [(u8, usize, &[&str]); 12] = [
     (b'f', 2, &["e", "float16", "half"]),
     (b'f', 4, &["f", "float32", "single"]),
     (b'f', 8, &["d", "float64", "float", "float_", "double"]),
+    (b'f', 16, &["g", "float128", "longdouble"]),
 ];
 
 pub(super) struct Header {
@@ -55,12 +56,11 @@ impl Header {
         let Some(name) = type_name(descr) else {
             return error("it is a NumPy array of records, not of numbers", SAVE);
         };
-        let Some(kind) = kind(name.strip_prefix(['<', '>', '=', '|']).unwrap_or(name)) else {
-            let types = "float16 to float64, integers or bool";
+        let Some(kind) = kind(name) else {
+            let types = "floats, integers or bool";
             return error(format!("it is a NumPy array of {}, not of {types}", quoted(name)), SAVE);
         };
-        let big_endian =
-            name.starts_with('>') || (cfg!(target_endian = "big") && !name.starts_with('<'));
+        let big_endian = name.contains('>') || (cfg!(target_endian = "big") && !name.contains('<'));
         Ok((Self { kind, big_endian, fortran_order, shape }, data))
     }
 }
@@ -89,8 +89,11 @@ fn type_name(descr: &Literal) -> Option<&str> {
 }
 
 fn kind(name: &str) -> Option<(u8, usize)> {
-    let name = name.strip_prefix("()").or(name.strip_prefix("(1,)")).unwrap_or(name);
-    let name = name.strip_prefix('1').unwrap_or(name);
+    // The byte order, and a shape of one number such as `(1,)`.
+    let (before, name) = name.split_at(name.find(|c| !"<>=|(1, )".contains(c))?);
+    if before.contains("11") {
+        return None;
+    }
     let is_named = |(letter, size, names): &&(u8, usize, &[&str])| {
         let given = name.strip_prefix(char::from(*letter)).map(|size| size.trim_start().parse());
         names.contains(&name) || given == Some(Ok(*size))

@@ -104,6 +104,19 @@ fn a_numpy_header_is_read_however_python_would_spell_it() {
 }
 
 #[test]
+fn long_doubles_are_read_in_either_machines_format() {
+    let read = |bits: [u128; 2]| {
+        let file = npy("<f16", "False", "(1, 2)", &bits.map(u128::to_le_bytes).concat());
+        read(file, json!({}))
+    };
+    let unused = 0x7ffc_1234 << 80;
+    assert_eq!(read([unused | 0x3ffb_cccc_cccc_cccc_cccd, unused]), Ok(vec![0.1, 0.0]));
+    assert_eq!(read([0x3ffb_9999_9999_9999_9999_9999_9999_999a, 0]), Ok(vec![0.1, 0.0]));
+    assert_eq!(read([0x3ffe << 112, 0x3fff << 112]), Ok(vec![0.5, 1.0]));
+    assert!(read([1, 1]).unwrap_err().contains("unclear format"));
+}
+
+#[test]
 fn a_numpy_file_that_is_no_table_says_why() {
     let lost = [0.5, f64::NAN].map(f64::to_le_bytes).concat();
     for (bytes, words) in [
