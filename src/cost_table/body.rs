@@ -130,7 +130,9 @@ impl Layout<'_> {
                         dropped.doubt(Reason::Empty, at);
                     }
                     self.round(&row, &mut values).map_err(|mut error| {
-                        if row.at == self.start {
+                        // A missing or unclear value is no sign that the row is no round.
+                        let has_word = self.arms.iter().any(|&arm| is_word(row.cell(arm)));
+                        if row.at == self.start && (has_word || row.len != self.width) {
                             error.fix += &format!("; {}", self.first_row_fix(&row));
                         }
                         error
