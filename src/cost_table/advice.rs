@@ -1,7 +1,7 @@
 //! Fixes for a table that does not fit its league. Each option in them can be pasted as it stands.
 
 use super::Problem;
-use super::log::{Log, is_named_for_ids};
+use super::log::{Log, could_be_ids, is_named_for_ids};
 use super::profile::Profile;
 use crate::league::MAX_ARMS;
 use crate::text::exact;
@@ -55,11 +55,19 @@ pub(super) fn out_of_range(
         return log.explain(problem);
     }
     let played = || arms.iter().filter_map(|&column| profiles.get(column));
+    let are_small_ids = |one: &Profile| {
+        one.name.is_empty() && could_be_ids(one) && one.recurs() && one.most <= 20.0
+    };
     match played().find(|profile| profile.is_clock() || is_named_for_ids(profile)) {
         Some(label) if played().any(Profile::is_unit) => {
             let cause =
                 format!("{}; {} seems to hold times or ids", problem.cause, name(label.column));
             Problem::new(cause, "play only the columns that hold an arm's costs")
+        }
+        // Small ids beside ratings look just like two arms.
+        _ if arms.len() == 2 && problem.fix.contains("range") && played().any(are_small_ids) => {
+            let caution = "; rows of (arm, reward) are a log, which cannot be played";
+            Problem::new(problem.cause, problem.fix + caution)
         }
         _ => problem,
     }

@@ -61,7 +61,7 @@ fn is_named(profile: &Profile, words: &[&str]) -> bool {
 }
 
 /// Whether it could say which arm was pulled.
-fn could_be_ids(profile: &Profile) -> bool {
+pub(super) fn could_be_ids(profile: &Profile) -> bool {
     match profile.is_numeric() {
         true => profile.fractions == 0 && profile.least >= 0.0 && !profile.is_clock(),
         false => profile.recurs(),
@@ -177,8 +177,10 @@ fn is_pair(ids: &Profile, outcomes: &Profile) -> bool {
     let is_measured = 2 * outcomes.fractions > outcomes.numbers && outcomes.distinct() > 2;
     let is_apart =
         outcomes.least < 0.0 || (outcomes.most > 4.0 * ids.most && outcomes.above_one > 1);
+    let is_above = ids.least > outcomes.most && outcomes.distinct() > 2 * ids.distinct();
     ["arm", "armid"].contains(&&*ids.name)
         || is_named(outcomes, &OUTCOMES)
         || (is_large && outcomes.is_unit())
-        || (is_few && (is_measured || (is_count && is_apart)))
+        || (is_few && (is_measured || (is_count && is_apart) || is_above))
+        || (rows >= 8 && is_measured && (is_apart || ids.most > 2.0 * outcomes.most))
 }

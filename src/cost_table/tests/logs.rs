@@ -36,6 +36,8 @@ fn a_log_is_named_and_no_option_is_offered() {
         text("user,movieId,rating\n", |i| format!("{},{},{}", i / 4, arm(i), 1 + i % 5)),
         text("t,action,reward,odds\n", |i| format!("{i},a{},{},0.5", arm(i), click(i))),
         text("round,arm,cost\n", |i| format!("{},{},0.{i}", i / 2, i % 2)),
+        text("", |i| format!("{},{}.{i}7", 17 * i % 61, arm(i))),
+        text("", |i| format!("{},{}", 101 + 104 * (i % 3), 37 * i % 101)),
         sorted,
     ];
     let files = texts.map(String::into_bytes).into_iter();
@@ -80,6 +82,8 @@ fn a_table_is_not_taken_for_a_log() {
     }
     let slip = text("a,b\n", |i| format!("{},{}", if i == 9 { 11 } else { i % 2 }, click(i)));
     assert!(!cost_table(slip, 2, json!({})).unwrap_err().contains(SAID));
+    let rated = text("", |i| format!("{},{}", arm(i), 1 + i % 5));
+    assert_refused(rated, json!({}), "rows of (arm, reward) are a log");
     let timed = text("", |i| format!("{},0.{i}", 1000 + i * i));
     assert_refused(timed, json!({}), "column 1 seems to hold times");
 }
