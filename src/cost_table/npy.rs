@@ -8,7 +8,7 @@ use super::long_double::narrowed;
 use super::npy_header::Header;
 use super::profile::{MAX_CELLS, Profile};
 use super::values::{Values, check_size, listed};
-use super::{Column, CostTable, Problem, TableOptions, advice, error};
+use super::{Column, CostTable, Problem, TableOptions, advice, error, sample};
 use crate::game::Game;
 use crate::text::{count, exact};
 
@@ -46,21 +46,26 @@ pub(super) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<C
             error(format!("a NumPy array has no {across} named {}", quoted(name)), "give numbers")
         }
     };
-    let profile = |column| {
-        let mut profile = Profile::new(column, "");
-        for round in 0..rounds.min(MAX_CELLS.div_ceil(width)) {
-            let (row, column) = turn(round, column);
-            profile.add_number(matrix.at(row, column));
-        }
-        profile
-    };
-    let profiles: Vec<Profile> = (0..width.min(MAX_CELLS)).map(profile).collect();
     let name = |column: usize| format!("{across} {}", column + 1);
-    let log = Log::find(&profiles, arms, name);
+    // A refusal can afford a longer look than the first rows.
+    let survey = |rows: usize| {
+        let profile = |column| {
+            let mut profile = Profile::new(column, "");
+            for round in 0..rows.min(rounds).min(MAX_CELLS.div_ceil(width)) {
+                let (row, column) = turn(round, column);
+                profile.add_number(matrix.at(row, column));
+            }
+            profile
+        };
+        let profiles: Vec<Profile> = (0..width.min(MAX_CELLS)).map(profile).collect();
+        let log = Log::find(&profiles, arms, name);
+        (profiles, log)
+    };
     let columns: Vec<usize> = match &options.columns {
         Some(chosen) => chosen.iter().map(column).collect::<Result<_, _>>()?,
         None if width == arms => (0..arms).collect(),
         None => {
+            let (profiles, log) = survey(rounds);
             let fix = match (rounds == arms, options.transpose) {
                 (true, false) => "add `transpose: true` if each row is an arm".into(),
                 (true, true) => "remove `transpose` if each column is an arm".into(),
@@ -87,8 +92,12 @@ pub(super) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<C
     let played = listed(columns.iter().map(|&column| name(column)));
     let others = width.saturating_sub(arms) as u64;
     let skipped = Vec::from_iter((others > 0).then(|| count(others, &format!("other {across}"))));
-    let advised = |problem| advice::out_of_range(problem, &profiles, log.as_ref(), &columns, name);
+    let advised = |problem| {
+        let (profiles, log) = survey(rounds);
+        advice::out_of_range(problem, &profiles, log.as_ref(), &columns, name)
+    };
     let table = values.finish(&played, &skipped, "").map_err(advised)?;
+    let (_, log) = survey(sample::ROWS);
     let warnings = Vec::from_iter(log.and_then(|log| log.warning(&columns, options)));
     Ok(CostTable { warnings, ..table })
 }

@@ -6,7 +6,7 @@ use super::rows::{Kind, Row, Rows};
 use super::{Problem, error};
 
 /// How many rows, and cells, are looked at.
-const ROWS: usize = 200;
+pub(super) const ROWS: usize = 200;
 const CELLS: usize = 2_000_000;
 
 pub(super) struct Sample<'a> {
