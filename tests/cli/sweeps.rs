@@ -88,8 +88,8 @@ fn a_bad_formula_is_refused_with_its_round_and_arm() {
         let error = Scratch::league("arms: 3, rounds: 9000", "Exp3", casino).refused("run l.ron");
         assert!(error.contains(said), "{error}");
     }
-    // Past what is checked beforehand, the casino forfeits in that round.
-    let casino = "Bernoulli(means: \"if(t == 1234, j/9999, 0)\")";
+    // Interval arithmetic cannot bound j/j, so this is found in play, and the casino forfeits.
+    let casino = "Bernoulli(means: \"if(t == 1234, j/9999, j/j)\")";
     let scratch = Scratch::league("arms: 10000, rounds: 1e6, games: 1", "Uniform", casino);
     let error = scratch.expect(1, "run l.ron").err;
     assert!(
