@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::fault::{RENORMALISED, UnplacedFault};
 use super::lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
 use super::late_draw::LateDraw;
-use super::lone_game::LoneGame;
 use super::progress::BatchProgress;
 use super::rules::Feedback;
 use super::seat::{
@@ -134,14 +133,6 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
                 }
             },
         );
-    }
-
-    fn play_alone(&mut self, game: LoneGame<L>) -> Option<Result<(), UnplacedFault>> {
-        // So that it is compiled for one width only.
-        if const { L::WIDTH > 1 } {
-            return None;
-        }
-        Some(game.play(&mut self.chunks[0], &mut self.rngs[Stream::Real as usize][0]))
     }
 
     fn barrier(&self, arm: usize) -> Option<f64> {

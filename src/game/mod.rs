@@ -11,7 +11,6 @@ mod lane_seat;
 mod lane_traits;
 mod late_draw;
 mod leap;
-mod lone_game;
 mod odds_after;
 mod one_game;
 mod pairing;

@@ -159,13 +159,6 @@ impl Pairing {
         blocks.map(part).filter(|part| !part.is_empty())
     }
 
-    /// Whether one or two games are quickest on the path for a lone game.
-    pub(crate) fn plays_alone(&self) -> bool {
-        let announces = self.gambler.draw == Draw::Odds && self.casino.copies() == 1;
-        let is_plain = announces && self.gambler.unproven_rates.is_empty();
-        is_plain && self.is_batched() && !self.has_plugin() && self.regret.is_default()
-    }
-
     pub(crate) fn has_plugin(&self) -> bool {
         self.gambler.identity.is_plugin || self.casino.identity.is_plugin
     }

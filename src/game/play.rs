@@ -34,12 +34,6 @@ impl Pairing {
                 return Ok(Some(results));
             }
         }
-        if games.end - games.start == 2 && self.plays_alone() {
-            let each = games.clone().map(|game| self.play(game..game + 1, simd, progress));
-            return Ok(each
-                .collect::<Result<Option<_>, _>>()?
-                .map(|each| BatchResults::joined(games, each)));
-        }
         self.play_refereed(games, simd, progress)
     }
 
@@ -151,27 +145,11 @@ impl Task for Play<'_> {
         let Self { pairing, games, progress } = self;
         let mut referee = Referee::<L>::new(pairing, games.clone(), progress)?;
         let mut dealer = Dealer::new(pairing, &games, progress)?;
-        let is_alone = games.end - games.start == 1 && pairing.plays_alone();
-        let ignored = pairing.gambler.ignored_cost;
-        // Rounds between looks at `progress`.
-        let stride = (1024 / pairing.game.arms as u64).max(1);
         let (mut played, mut recorder) = (0, Recorder::new(pairing, games));
         for (index, stop) in checkpoints(pairing.game.rounds).enumerate() {
             while played < stop {
                 if progress.cancelled() {
                     return Ok(None);
-                }
-                let rounds = played + 1..=stop.min(played + stride);
-                if is_alone
-                    && let Some(result) = referee.play_alone(
-                        rounds.clone(),
-                        ignored,
-                        &mut dealer,
-                        &mut recorder.pulls,
-                    )
-                {
-                    played = result.map(|()| *rounds.end())?;
-                    continue;
                 }
                 played += 1;
                 referee.play(played, &mut dealer)?;

@@ -37,7 +37,7 @@ impl<L: Lanes> PullCounts<L> {
     }
 
     #[inline(always)]
-    pub(super) fn add_round(&mut self, pulls: &[Pull<L>], arms: usize) {
+    fn add_round(&mut self, pulls: &[Pull<L>], arms: usize) {
         if arms == 2 {
             for (second, pull) in self.counts.iter_mut().zip(pulls) {
                 *second += pull.arm;

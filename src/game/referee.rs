@@ -1,16 +1,14 @@
 //! Plays a batch of games in lock step: draws the arms, checks both sides and keeps the totals.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::dealer::Dealer;
 use super::draw::{draw, is_an_arm, tally};
 use super::fault::{UnplacedFault, check_choices, check_costs, check_means, check_odds};
 use super::late_draw::LateDraw;
-use super::lone_game::LoneGame;
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
-use super::pull_counts::PullCounts;
 use super::regret::Comparator;
 use super::rules::{Draw, Feedback, Side, Sight};
 use super::seat::{BatchOutcome, BatchView, GamblerSeat, Pull, Stream, vectorized};
@@ -115,35 +113,6 @@ impl<'a, L: Lanes> Referee<'a, L> {
             check_costs(costs, self.games)?;
         }
         self.learn(round, costs, means)
-    }
-
-    /// Plays some rounds of a pairing that [plays alone](Pairing::plays_alone). `None` if the seat
-    /// cannot.
-    pub(super) fn play_alone(
-        &mut self,
-        rounds: RangeInclusive<u64>,
-        ignored_cost: Option<f64>,
-        dealer: &mut Dealer<L>,
-        counts: &mut PullCounts<L>,
-    ) -> Option<Result<(), UnplacedFault>> {
-        let Self { progress, feedback, sight, .. } = *self;
-        progress.turn(Side::Gambler, *rounds.start());
-        let (rng, pull, odds, totals) =
-            (&mut self.rngs[0], &mut self.pulls[0], &mut self.odds, &mut self.totals);
-        self.gambler.play_alone(LoneGame {
-            rounds,
-            progress,
-            feedback,
-            sight,
-            // With more arms, even a cost of 0 may shift the weights, and so change their bits.
-            ignored_cost: ignored_cost.filter(|_| self.arms == 2).unwrap_or(f64::NAN),
-            rng,
-            odds,
-            pull,
-            totals,
-            dealer,
-            counts,
-        })
     }
 
     /// A round against an oblivious casino whose costs have been dealt and checked already. It

@@ -8,7 +8,6 @@ use std::sync::Arc;
 
 use super::fault::UnplacedFault;
 use super::late_draw::LateDraw;
-use super::lone_game::LoneGame;
 use super::progress::BatchProgress;
 use super::rules::{Feedback, Game};
 use crate::math::{Key, Lanes, Rng};
@@ -128,13 +127,6 @@ pub(super) trait GamblerSeat<L> {
     /// Takes the next steps of the path against V at K=2, in the first chunk.
     fn walk(&mut self, _alpha: L, _ignored_cost: f64, _steps: &mut [PathStep<L>]) {
         unreachable!("only a gambler on lanes declares an ignored cost")
-    }
-    /// Plays some rounds of a batch of one game, if it can do so itself.
-    fn play_alone(&mut self, _game: LoneGame<L>) -> Option<Result<(), UnplacedFault>>
-    where
-        L: Lanes,
-    {
-        None
     }
     /// The first game's barrier under an arm.
     fn barrier(&self, _arm: usize) -> Option<f64> {

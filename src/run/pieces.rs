@@ -39,8 +39,7 @@ fn grouped(plan: &Plan, wanted: Vec<QueuedBatch>, threads: u64) -> Vec<Group> {
     let (mut groups, mut open) = (Vec::<Group>::new(), HashMap::new());
     for batch in wanted {
         let QueuedBatch { pairing, games, .. } = &batch;
-        let is_lone = games.end - games.start <= 2 && pairing.plays_alone();
-        if batch.choices.is_empty() && pairing.can_deal_once() && !is_lone {
+        if batch.choices.is_empty() && pairing.can_deal_once() {
             let (casino, game) = (plan.league.matches[batch.at].casino, pairing.game);
             let key = (
                 casino,

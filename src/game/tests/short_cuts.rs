@@ -1,4 +1,4 @@
-//! The shared path and the lone game, against the referee's ordinary rounds.
+//! The shared path, against the referee's ordinary rounds.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
 use crate::game::shared_path::SharedPath;
 use crate::game::{BatchResults, GamblerPlayer, Pairing, Regret};
 use crate::math::Simd;
-use crate::testing::{pairing, transcript};
+use crate::testing::pairing;
 
 const GAMBLERS: [&str; 9] = [
     "Exp3",
@@ -123,23 +123,5 @@ fn a_plugin_is_asked_every_round_whatever_it_declares() {
     let mut gambler = GamblerPlayer::lanes(Changes([0.5; 2], 0.0, [0.5; 2]), usual.game);
     gambler.identity.is_plugin = true;
     let pairing = Pairing { gambler: Arc::new(gambler), ..usual };
-    assert!(pairing.can_leap() && !pairing.shares_path(1) && !pairing.plays_alone());
-}
-
-#[test]
-fn a_lone_game_that_skips_ignored_costs_is_the_game_that_is_replayed() {
-    let fractions = r#"Fixed(costs: "mod(t*j, 3)/2")"#;
-    for gambler in GAMBLERS {
-        for casino in ["HiddenBestArm", "PunishLast", "PunishFavourite", fractions] {
-            for arms in [2, 3] {
-                let pairing = pairing(gambler, casino, arms, 1500);
-                assert!(pairing.plays_alone());
-                let lone = pairing.play(7..8, Simd::widest(), &Arc::default()).unwrap().unwrap();
-                let rounds = transcript(&pairing, 7);
-                let pulls = |arm| rounds.iter().filter(|round| round.arm == arm).count() as f64;
-                assert_eq!(lone.pulls, (0..arms).map(pulls).collect::<Vec<_>>());
-                assert_eq!(crate::game::regret(&lone.regrets), rounds[1499].regret);
-            }
-        }
-    }
+    assert!(pairing.can_leap() && !pairing.shares_path(1));
 }
