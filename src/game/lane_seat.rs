@@ -3,9 +3,9 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use super::draw::Drawing;
 use super::fault::{RENORMALISED, UnplacedFault};
 use super::lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
-use super::late_draw::LateDraw;
 use super::progress::BatchProgress;
 use super::rules::Feedback;
 use super::seat::{
@@ -92,11 +92,11 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
 
     /// In one pass, so that a pull stays in registers, and the gambler's divisions overlap with
     /// the referee's stores.
-    fn draw_and_observe(&mut self, late: &mut LateDraw<L>) -> Result<(), UnplacedFault> {
+    fn draw_and_observe(&mut self, drawing: &mut Drawing<L>) -> Result<(), UnplacedFault> {
         let (gamblers, rngs) = (&mut self.chunks[..], &mut self.rngs[Stream::Real as usize][..]);
-        let sees_all = late.feedback == Feedback::Full;
+        let sees_all = drawing.feedback == Feedback::Full;
         vectorized!(L, arms = self.arms, {
-            late.each_chunk(
+            drawing.each_chunk(
                 arms,
                 #[inline(always)]
                 |chunk, Pull { arm, chance, cost }, kept, odds, costs| {

@@ -9,7 +9,6 @@ mod epochs;
 mod fault;
 mod lane_seat;
 mod lane_traits;
-mod late_draw;
 mod leap;
 mod odds_after;
 mod one_game;

@@ -4,9 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::dealer::Dealer;
-use super::draw::{draw, is_an_arm, tally};
-use super::fault::{UnplacedFault, check_choices, check_costs, check_means, check_odds};
-use super::late_draw::LateDraw;
+use super::draw::{Drawing, is_an_arm, settle, tally};
+use super::fault::{UnplacedFault, check_choices, check_costs, check_means};
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::regret::Comparator;
@@ -25,17 +24,17 @@ pub(super) struct Referee<'a, L: Lanes> {
     sight: Sight,
     /// Whether the referee draws from announced odds.
     pub(super) draws: bool,
-    /// Whether the draw can wait for the costs, and share a pass with them. They must need no
-    /// check, and the casino must not be shown odds that do.
-    draws_late: bool,
+    /// Whether the odds are checked before the casino's turn, and not only as they are drawn from.
+    checks_odds: bool,
+    /// Whether the costs are checked each round, as a built-in's are only in debug builds.
+    checks_costs: bool,
     rngs: Vec<LaneRng<L>>,
     /// A sampler's draws, from which its odds are estimated. Empty if no one reads them.
     probes: Vec<L>,
+    /// A sampler's arms for this round, which the casino must not see.
     choices: Vec<L>,
     pub(super) odds: Vec<L>,
     pub(super) pulls: Vec<Pull<L>>,
-    /// This round's pulls, which the casino must not see.
-    hidden: Vec<Pull<L>>,
     pub(super) totals: Totals<L>,
     comparator: Comparator<L>,
 }
@@ -68,12 +67,12 @@ impl<'a, L: Lanes> Referee<'a, L> {
             feedback: gambler.feedback,
             sight: casino.sight,
             draws,
-            draws_late: draws && is_built_in && (is_sound || !reads_odds),
+            checks_odds: draws && (!is_built_in || (reads_odds && !is_sound)),
+            checks_costs: !draws || !is_built_in,
             rngs,
             probes: vec![nan; chunks * pairing.probes()],
             choices: vec![nan; chunks],
             odds: vec![nan; chunks * arms],
-            hidden: pulls.clone(),
             pulls,
             totals: Totals::new(arms, own.count()),
             comparator: Comparator::new(pairing.regret, pairing.game, own.count()),
@@ -89,11 +88,8 @@ impl<'a, L: Lanes> Referee<'a, L> {
     pub(super) fn play(&mut self, round: u64, dealer: &mut Dealer<L>) -> Result<(), UnplacedFault> {
         self.progress.turn(Side::Gambler, round);
         self.announce(round)?;
-        if self.draws
-            && !self.draws_late
-            && !draw(&mut self.hidden, &mut self.odds, &mut self.rngs, self.arms)
-        {
-            check_odds(&self.odds, self.games)?;
+        if self.checks_odds {
+            settle(&mut self.odds, self.arms, self.games)?;
         }
 
         self.progress.turn(Side::Casino, round);
@@ -104,15 +100,11 @@ impl<'a, L: Lanes> Referee<'a, L> {
             odds: if self.sight == Sight::Odds { &self.odds } else { &[] },
         })?;
         let (costs, means) = (&dealer.costs[..], &dealer.means[..]);
-        if self.draws_late {
-            debug_assert!(check_costs(costs, self.games).is_ok());
-            return self.draw_and_learn(round, costs, means, true);
-        }
-        std::mem::swap(&mut self.pulls, &mut self.hidden);
-        if !self.totals.charge(&mut self.pulls, costs) {
+        if self.checks_costs && !self.totals.add(costs) {
             check_costs(costs, self.games)?;
         }
-        self.learn(round, costs, means)
+        debug_assert!(check_costs(costs, self.games).is_ok());
+        self.finish(round, costs, means, !self.checks_costs)
     }
 
     /// A round against an oblivious casino whose costs have been dealt and checked already. It
@@ -126,12 +118,7 @@ impl<'a, L: Lanes> Referee<'a, L> {
     ) -> Result<(), UnplacedFault> {
         self.progress.turn(Side::Gambler, round);
         self.announce(round)?;
-        if self.draws {
-            return self.draw_and_learn(round, costs, means, false);
-        }
-        std::mem::swap(&mut self.pulls, &mut self.hidden);
-        self.totals.pay(&mut self.pulls, costs);
-        self.learn(round, costs, means)
+        self.finish(round, costs, means, false)
     }
 
     /// Asks for the odds, or for a sampler's arms.
@@ -140,8 +127,9 @@ impl<'a, L: Lanes> Referee<'a, L> {
         if self.draws { self.gambler.odds(round, &mut self.odds) } else { self.sample(round) }
     }
 
+    /// Pulls, charges, and tells the gambler. With `adds`, the costs go to the arms' totals too.
     #[inline(always)]
-    fn draw_and_learn(
+    fn finish(
         &mut self,
         round: u64,
         costs: &[L],
@@ -151,35 +139,25 @@ impl<'a, L: Lanes> Referee<'a, L> {
         let Self { gambler, progress, pulls, odds, rngs, totals, feedback, .. } = self;
         progress.turn(Side::Gambler, round);
         let feedback = *feedback;
-        let mut late = LateDraw { round, feedback, odds, costs, rngs, pulls, totals, adds };
-        gambler.draw_and_observe(&mut late)?;
-        self.compare(round, costs, means)
-    }
-
-    #[inline(always)]
-    fn compare(&mut self, round: u64, costs: &[L], means: &[L]) -> Result<(), UnplacedFault> {
+        if self.draws {
+            let mut drawing = Drawing { round, feedback, odds, costs, rngs, pulls, totals, adds };
+            gambler.draw_and_observe(&mut drawing)?;
+        } else {
+            pulls.iter_mut().zip(&self.choices).for_each(|(pull, &arm)| pull.arm = arm);
+            totals.pay(pulls, costs);
+            let costs = if feedback == Feedback::Full { costs } else { &[] };
+            gambler.observe(&BatchOutcome { round, pulls, odds: &[], costs })?;
+        }
         if matches!(self.comparator, Comparator::BestArm) {
             return Ok(());
         }
-        self.progress.turn(Side::Casino, round);
+        progress.turn(Side::Casino, round);
         let means = if means.is_empty() { costs } else { means };
-        if self.comparator.add(&self.pulls, costs, means) {
+        if self.comparator.add(pulls, costs, means) {
             Ok(())
         } else {
             check_means(means, self.games)
         }
-    }
-
-    #[inline(always)]
-    fn learn(&mut self, round: u64, costs: &[L], means: &[L]) -> Result<(), UnplacedFault> {
-        self.compare(round, costs, means)?;
-        self.progress.turn(Side::Gambler, round);
-        self.gambler.observe(&BatchOutcome {
-            round,
-            pulls: &self.pulls,
-            odds: if self.draws { &self.odds } else { &[] },
-            costs: if self.feedback == Feedback::Full { costs } else { &[] },
-        })
     }
 
     fn sample(&mut self, round: u64) -> Result<(), UnplacedFault> {
@@ -192,8 +170,7 @@ impl<'a, L: Lanes> Referee<'a, L> {
         self.gambler.choose(round, Stream::Real, &mut self.choices)?;
         let valid = vectorized!(L, arms = self.arms, {
             let mut invalid = false;
-            for (pull, &arm) in self.hidden.iter_mut().zip(&self.choices) {
-                pull.arm = arm;
+            for &arm in &self.choices {
                 invalid |= L::any(!is_an_arm(arm, arms));
             }
             !invalid

@@ -6,8 +6,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::draw::Drawing;
 use super::fault::UnplacedFault;
-use super::late_draw::LateDraw;
 use super::progress::BatchProgress;
 use super::rules::{Feedback, Game};
 use crate::math::{Key, Lanes, Rng};
@@ -116,13 +116,18 @@ pub(super) trait GamblerSeat<L> {
     fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault>;
     fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault>;
     /// Ends the round. Afterwards only the arms of its pulls may be read.
-    fn draw_and_observe(&mut self, late: &mut LateDraw<L>) -> Result<(), UnplacedFault>
+    fn draw_and_observe(&mut self, drawing: &mut Drawing<L>) -> Result<(), UnplacedFault>
     where
         L: Lanes,
     {
-        late.draw()?;
-        let costs = if late.feedback == Feedback::Full { late.costs } else { &[] };
-        self.observe(&BatchOutcome { round: late.round, pulls: late.pulls, odds: late.odds, costs })
+        drawing.draw()?;
+        let costs = if drawing.feedback == Feedback::Full { drawing.costs } else { &[] };
+        self.observe(&BatchOutcome {
+            round: drawing.round,
+            pulls: drawing.pulls,
+            odds: drawing.odds,
+            costs,
+        })
     }
     /// Takes the next steps of the path against V at K=2, in the first chunk.
     fn walk(&mut self, _alpha: L, _ignored_cost: f64, _steps: &mut [PathStep<L>]) {

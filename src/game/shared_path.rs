@@ -8,8 +8,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::batch_results::{BatchResults, checkpoints};
+use super::draw::CLOSE;
 use super::fault::UnplacedFault;
-use super::late_draw::CLOSE;
 use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::regret::regret;
