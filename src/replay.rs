@@ -117,7 +117,7 @@ impl Replay {
                 folder.display()
             ));
         }
-        let leaps = plan.pairings[0].iter().any(Pairing::leaps);
+        let leaps = plan.league.matches[0].leaps();
         let which = match which {
             WhichGame::StandIn(number) if !leaps => WhichGame::Number(number),
             WhichGame::Worst | WhichGame::Number(_) if leaps => {

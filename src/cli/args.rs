@@ -38,7 +38,8 @@ pub(super) fn statistic(text: &str) -> Result<Statistic, String> {
 }
 
 fn method(text: &str) -> Result<Method, String> {
-    serde_json::from_value(text.to_lowercase().into()).map_err(|_| "use rounds or leap".into())
+    serde_json::from_value(text.to_lowercase().into())
+        .map_err(|_| "use rounds, leap or plain".into())
 }
 
 /// An alias, so that clap takes the list as one value.
@@ -79,8 +80,9 @@ pub(super) struct LeagueArgs {
     /// Use this horizon, or several separated by commas
     #[arg(long, value_name = "N", value_parser = horizons::<1, MAX_ROUNDS>)]
     pub(super) rounds: Option<Horizons>,
-    /// Play every round, or leap where a match can, instead of the league's method
-    #[arg(long, value_name = "rounds|leap", value_parser = method)]
+    /// Play every round, leap where a match can, or play every round with no short cut, instead of
+    /// the league's method
+    #[arg(long, value_name = "rounds|leap|plain", value_parser = method)]
     pub(super) method: Option<Method>,
     /// Score by BestArm, Expected, Dynamic or 'Switches(N)', instead of the league's regret
     #[arg(long, value_name = "NAME")]

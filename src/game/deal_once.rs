@@ -14,33 +14,15 @@ use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::recorder::Recorder;
 use super::referee::Referee;
-use super::rules::{Side, Sight};
+use super::rules::Side;
 use super::seat::{BatchView, share};
 use super::totals::Totals;
 use crate::math::{Lanes, Simd, Task};
 
 /// The costs in a block, which then fits in a second-level cache.
 const BLOCK_COSTS: usize = 1 << 14;
-/// The most numbers that a group's gamblers keep for a batch: 32 MB.
-const GROUP_NUMBERS: u64 = 1 << 22;
 
 impl Pairing {
-    /// A plug-in gambler plays alone, so that its time limit and its faults are its own.
-    pub(crate) fn can_deal_once(&self) -> bool {
-        self.casino.sight == Sight::Oblivious
-            && self.gambler.is_batched()
-            && !self.gambler.identity.is_plugin
-    }
-
-    /// How much of a group's memory a batch of this many games takes, or if it is more, of the
-    /// work that an interruption may lose.
-    pub(crate) fn share_of_group(&self, games: u64) -> f64 {
-        let for_arms = self.game.arms * (4 + self.regret.switches(self.game));
-        let numbers = for_arms as u64 + 2 * self.gambler.remembered.min(self.game.rounds);
-        ((numbers * games) as f64 / GROUP_NUMBERS as f64)
-            .max((self.game.rounds as f64 / 1e8).clamp(1.0 / 32.0, 0.25))
-    }
-
     /// The same games of pairings that differ only in their gamblers. `None` if `progress` is
     /// cancelled. A gambler's fault does not say whose it is.
     pub(crate) fn deal_once(
@@ -118,20 +100,5 @@ impl Task for DealOnce<'_> {
             }
         }
         Ok(Some(seats.into_iter().map(|(referee, recorder)| recorder.finish(&referee)).collect()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::testing::pairing;
-
-    #[test]
-    fn a_group_holds_fewer_gamblers_the_more_they_keep() {
-        let room = |gambler, games| {
-            (1.0 / pairing(gambler, "HiddenBestArm", 2, 9000).share_of_group(games)) as u64
-        };
-        assert_eq!(room("Exp3", 4096), 32);
-        let windowed = "SlidingWindowUcb(window: 8000)";
-        assert_eq!([room(windowed, 16), room(windowed, 256)], [16, 1]);
     }
 }

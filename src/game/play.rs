@@ -12,6 +12,7 @@ use super::pairing::Pairing;
 use super::progress::BatchProgress;
 use super::recorder::Recorder;
 use super::referee::Referee;
+use super::route::Route;
 use super::shared_path::SharedPath;
 use crate::math::{Lanes, Simd, Task};
 
@@ -23,27 +24,23 @@ impl Pairing {
         simd: Simd,
         progress: &Arc<BatchProgress>,
     ) -> Result<Option<BatchResults>, Fault> {
-        if self.leaps() {
-            let leapt = Self::leap(std::slice::from_ref(self), games, simd, progress)?;
-            return Ok(leapt.and_then(|mut all| all.pop()));
-        }
-        if self.shares_path(games.end - games.start) {
-            let task = SharedPath { pairing: self, games: games.clone(), progress };
-            let simd = simd.holding(games.end - games.start);
-            if let Some(results) = self.catch_faults(games.clone(), progress, || simd.run(task))? {
-                return Ok(Some(results));
+        match self.route() {
+            Route::Leap => {
+                let leapt = Self::leap(std::slice::from_ref(self), games, simd, progress)?;
+                return Ok(leapt.and_then(|mut all| all.pop()));
             }
+            Route::SharedPath => {
+                let task = SharedPath { pairing: self, games: games.clone(), progress };
+                let simd = simd.holding(games.end - games.start);
+                let shared = self.catch_faults(games.clone(), progress, || simd.run(task))?;
+                // Otherwise it hands the batch back to the referee.
+                if shared.is_some() {
+                    return Ok(shared);
+                }
+            }
+            // With no group, there is no one to share the deal with.
+            Route::DealOnce | Route::Rounds => {}
         }
-        self.play_refereed(games, simd, progress)
-    }
-
-    /// Like [`Self::play`], with every round put to the gambler and the casino.
-    pub(super) fn play_refereed(
-        &self,
-        games: Range<u64>,
-        simd: Simd,
-        progress: &Arc<BatchProgress>,
-    ) -> Result<Option<BatchResults>, Fault> {
         let simd = simd.for_games(games.end - games.start);
         self.catch_faults(games.clone(), progress, || {
             simd.run(Play { pairing: self, games, progress })

@@ -18,9 +18,7 @@ use super::seat::{GamblerSeat, PathStep};
 use crate::math::{LaneRng, Lanes, One, Task, threshold};
 
 /// Games drift apart, and the steps from the rear to the front are kept: at most 8 MB of them.
-const MOST_STEPS: usize = 1 << 20;
-/// Games longer than this may well drift further, and would have to be played again.
-const MOST_ROUNDS: u64 = 1 << 24;
+pub(crate) const MOST_STEPS: usize = 1 << 20;
 /// Rounds that a chunk plays at a time.
 const STRIDE: usize = 64;
 /// Games whose rounds are interleaved, so that their loads overlap.
@@ -32,21 +30,6 @@ const GROUP: usize = 8;
 const LEFT_BY_ARM_1: u64 = 1 << 32 | 1 << 48;
 /// A step whose odds need the referee's care. No game leaves it.
 const DOUBTFUL: u64 = 1 << 33;
-
-impl Pairing {
-    /// A plug-in's claim to ignore a cost is trusted only if the league asks to leap.
-    pub(crate) fn shares_path(&self, games: u64) -> bool {
-        self.can_leap()
-            && !self.has_plugin()
-            && self.casino.copies() == 1
-            && (games == 1 || self.game.rounds <= MOST_ROUNDS)
-    }
-
-    /// Whether it shares a path with too few steps for any number of games to drift too far apart.
-    pub(crate) fn shares_short_path(&self) -> bool {
-        self.shares_path(1) && self.game.rounds < MOST_STEPS as u64
-    }
-}
 
 pub(super) struct SharedPath<'a> {
     pub(super) pairing: &'a Pairing,

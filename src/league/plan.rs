@@ -15,7 +15,7 @@ use super::sweep::check_size;
 use super::{League, SingleStrategy, syntax};
 use crate::error::Error;
 use crate::game::{
-    CURVE_GAMES, CasinoPlayer, Context, Feedback, Game, Method, Pairing, Registry, Side,
+    CURVE_GAMES, CasinoPlayer, Context, Feedback, Game, Method, Pairing, Registry, Route, Side,
     checkpoints,
 };
 use crate::math::Key;
@@ -105,7 +105,7 @@ impl Plan {
                                 series,
                                 pilot: None,
                                 odds_draws,
-                                leapt: pairing.leaps(),
+                                leapt: pairing.route() == Route::Leap,
                             });
                             paired.push(pairing);
                         }
@@ -129,7 +129,7 @@ impl Plan {
             }
         }
 
-        if settings.method == Method::Leap && !pairings.iter().flatten().any(Pairing::leaps) {
+        if settings.method == Method::Leap && !matches.iter().any(Match::leaps) {
             context.note(format!("note: every round is played, because {LEAPING_NEEDS}"));
         }
 
@@ -147,7 +147,8 @@ impl Plan {
             horizons: settings.sizes.iter().map(|(game, _)| game.rounds).collect(),
             quantiles: settings.quantiles,
             rank_by: settings.rank_by,
-            method: settings.method,
+            // Plain rounds are the same games, and so the same league.
+            method: if settings.method == Method::Leap { Method::Leap } else { Method::Rounds },
             regret: settings.regret,
             gamblers: resolved_entrants(&gamblers, gambling, |g| Some(divisions[g])),
             casinos: resolved_entrants(&casinos, dealing, |_| None),

@@ -153,6 +153,10 @@ impl Match {
         Game { arms: self.arms, rounds: self.rounds }
     }
 
+    pub(crate) fn leaps(&self) -> bool {
+        self.members.iter().any(|member| member.leapt)
+    }
+
     /// Equal for two matches only if they are of the same players.
     pub(crate) fn id(&self) -> SeriesId {
         self.family.unwrap_or(self.members[0].series)

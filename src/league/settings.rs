@@ -227,9 +227,10 @@ fn method(node: &RonValue) -> Result<Method, Problem> {
     match node.word().or(node.text("method").ok()).unwrap_or("") {
         word if same_name(word, "Rounds") => Ok(Method::Rounds),
         word if same_name(word, "Leap") => Ok(Method::Leap),
+        word if same_name(word, "Plain") => Ok(Method::Plain),
         word => problem(
             &node.span,
-            "`method` must be Rounds or Leap",
+            "`method` must be Rounds, Leap or Plain",
             suggest(word, ["Rounds", "Leap"]),
         ),
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::schedule::QueuedBatch;
 use super::shard::{BATCH, BLOCK, cut};
+use crate::game::{MOST_STEPS, Route};
 use crate::league::Plan;
 
 /// Rough nanoseconds that are worth a batch.
@@ -39,7 +40,7 @@ fn grouped(plan: &Plan, wanted: Vec<QueuedBatch>, threads: u64) -> Vec<Group> {
     let (mut groups, mut open) = (Vec::<Group>::new(), HashMap::new());
     for batch in wanted {
         let QueuedBatch { pairing, games, .. } = &batch;
-        if batch.choices.is_empty() && pairing.can_deal_once() {
+        if batch.choices.is_empty() && pairing.route() == Route::DealOnce {
             let (casino, game) = (plan.league.matches[batch.at].casino, pairing.game);
             let key = (
                 casino,
@@ -87,7 +88,7 @@ fn ranges(group: &[QueuedBatch], per_thread: f64, threads: u64) -> Vec<Range<u64
     let spread = (whole / per_thread).round().clamp(1.0, threads as f64) as u64;
     let (block, pieces) = if !first.choices.is_empty() {
         (1, 1)
-    } else if pairing.leaps() {
+    } else if pairing.route() == Route::Leap {
         // Every piece walks the whole path, so only a batch that would hold the rest up is cut.
         let spread = (whole - first.walks()) / per_thread.max(first.walks()) * 2.0;
         (1, (spread.min(threads as f64) as u64).max(count.div_ceil(MOST_LEAPT)))
@@ -100,7 +101,9 @@ fn ranges(group: &[QueuedBatch], per_thread: f64, threads: u64) -> Vec<Range<u64
         let full = full_batch(pairing.game.arms);
         // Very short games go in larger batches, or handing them over would cost more than playing.
         // So do games on a shared path, which each batch walks again, while threads stay even.
-        let shared = if pairing.shares_short_path() { per_thread / EVEN_PIECES } else { 0.0 };
+        let is_short =
+            pairing.route() == Route::SharedPath && pairing.game.rounds < MOST_STEPS as u64;
+        let shared = if is_short { per_thread / EVEN_PIECES } else { 0.0 };
         let wanted = LEAST_EFFORT.max(shared) / pairing.effort();
         let size = full * (wanted / full as f64).clamp(1.0, 8.0) as u64;
         let block = full.min(2 * BLOCK);

@@ -6,7 +6,7 @@ use super::play::play_afresh;
 use super::schedule::QueuedBatch;
 use super::warnings::Warnings;
 use crate::error::Error;
-use crate::game::Side;
+use crate::game::{Route, Side};
 use crate::league::Plan;
 use crate::text::one_line;
 
@@ -29,7 +29,7 @@ pub(crate) fn recheck(
         let first = regrets.iter().position(|regret| !regret.is_nan())?;
         let count = regrets[first..].iter().take(GAMES).take_while(|r| !r.is_nan()).count();
         let games = first as u64..(first + count) as u64;
-        (pairing.has_plugin() && !pairing.leaps())
+        (pairing.has_plugin() && pairing.route() != Route::Leap)
             .then(|| QueuedBatch::new(at, series, &pairing, games))
     };
     let batches: Vec<QueuedBatch> =

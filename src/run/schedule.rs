@@ -8,7 +8,7 @@ use super::game_results::{GameResults, play_order};
 use super::options::Options;
 use super::pieces::{effort, pieces};
 use super::shard::{Share, share};
-use crate::game::Pairing;
+use crate::game::{Method, Pairing};
 use crate::league::{Match, Plan, Search, SeriesId, Statistic};
 use crate::search::expected_games;
 
@@ -16,8 +16,6 @@ use crate::search::expected_games;
 const WALKS_IN_A_RACE: usize = 10;
 /// Rough nanoseconds per arm and round by which a searched casino is slower than a listed one.
 const RULE_EFFORT: f64 = 1.0;
-/// Rough nanoseconds for a round of a lone game.
-const ROUND_LATENCY: f64 = 40.0;
 
 /// Some consecutive games of one pairing, or the pilot games of a family.
 #[derive(Clone)]
@@ -125,21 +123,12 @@ fn wanted(
 pub(crate) fn remaining_effort(plan: &Plan, game_results: &GameResults, options: &Options) -> f64 {
     let (batches, later) = queue(plan, game_results, &share(plan, options.shard), options);
     let duration = |batch: &QueuedBatch| {
-        if batch.pairing.leaps() {
-            return batch.effort();
-        }
-        // A game is a serial chain, so no number of lanes or threads makes one faster.
-        let games = batch.games.end - batch.games.start;
-        let latency = if batch.pairing.shares_path(games) { 0.0 } else { ROUND_LATENCY };
-        let chain = batch.pairing.game.rounds as f64 * latency;
-        let alone = batch.pairing.duration(games, options.simd);
-        let (played, simd) = (&plan.league.matches[batch.at], options.simd);
+        let (games, simd) = (batch.games.end - batch.games.start, options.simd);
+        let (alone, played) = (batch.pairing.duration(games, simd), &plan.league.matches[batch.at]);
         let is_search = !batch.choices.is_empty() && matches!(played.search, Search::Rules { .. });
         let values = games as f64 * played.rounds as f64 * played.arms as f64;
         let rules = if is_search { values * RULE_EFFORT * simd.slowdown() } else { 0.0 };
-        let scored = played.games * batch.choices.len() as u64;
-        (alone * batch.game_effort() / batch.pairing.effort() + rules).max(chain)
-            + batch.pairing.overhead(games + scored, simd)
+        batch.walks() + alone * batch.game_effort() / batch.pairing.effort() + rules
     };
     let total = batches.iter().map(duration).sum::<f64>() + later * options.simd.slowdown();
     // A choice shares its pilot games out between the threads.
@@ -152,7 +141,10 @@ pub(crate) fn leaping_advice(plan: &Plan) -> &'static str {
     // A few games take hardly longer than the walk along their path.
     let matches = plan.league.matches.iter().zip(&plan.pairings);
     let mut pairings = matches.filter(|(played, _)| played.games >= 64).flat_map(|(_, all)| all);
-    match pairings.any(|one| one.can_leap() && !one.leaps() && one.game.rounds >= 100_000) {
+    let could_leap = |one: &Pairing| {
+        one.route() != one.route_under(Method::Leap) && one.method == Method::Rounds
+    };
+    match pairings.any(|one| could_leap(one) && one.game.rounds >= 100_000) {
         true => "; `method: Leap` would play its matches against V far sooner",
         false => "",
     }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::schedule::pilot_games;
+use crate::game::Route;
 use crate::league::Plan;
 
 /// The games in a full batch.
@@ -59,7 +60,7 @@ pub(super) fn share(plan: &Plan, shard: Option<Shard>) -> Share {
         }
         // Every piece of a leapt match walks the whole path.
         let pairing = &plan.pairings[at][0];
-        if pairing.leaps() {
+        if pairing.route() == Route::Leap {
             count = count
                 .min((pairing.effort() * played.games as f64 / pairing.batch_effort()) as u64)
                 .min(of);

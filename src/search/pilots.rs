@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::note::{Note, Pick};
 use super::tally::{Tally, smoothed_ranks};
 use crate::game::{
-    BatchProgress, BatchResults, CasinoPlayer, Draw, Fault, MOST_PATHS, Pairing, regret,
+    BatchProgress, BatchResults, CasinoPlayer, Draw, Fault, MOST_PATHS, Pairing, Route, regret,
 };
 use crate::league::{Plan, SeriesId, Statistic};
 use crate::math::{Key, Simd, sorted};
@@ -48,7 +48,7 @@ impl Pilots<'_> {
 
     /// Whether the members that start a race all leap.
     pub(super) fn leaps(&self) -> bool {
-        self.plan.pairings[self.at].iter().all(Pairing::leaps)
+        self.plan.pairings[self.at].iter().all(|one| one.route() == Route::Leap)
     }
 
     /// The seed of the search's own random numbers.
@@ -59,7 +59,7 @@ impl Pilots<'_> {
     pub(super) fn pick(&self, key: String, name: String) -> Result<Pick, Stop> {
         let pairing = self.plan.member(self.at, &name);
         let (series, odds_draws) = (pairing.fingerprint().into(), pairing.probes());
-        Ok(Pick { key, name, series, odds_draws, leapt: pairing.leaps() })
+        Ok(Pick { key, name, series, odds_draws, leapt: pairing.route() == Route::Leap })
     }
 
     /// The regrets of each member's games in the race, from `played[i]` up to `games`.
@@ -119,7 +119,7 @@ impl Pilots<'_> {
     fn play_at_once(&self, group: &[PilotBatch]) -> Result<Option<Vec<Vec<f64>>>, Fault> {
         let (PilotBatch { pairing, games, .. }, progress) =
             (&group[0], BatchProgress::child(self.progress));
-        if pairing.leaps() {
+        if pairing.route() == Route::Leap {
             let pairings: Vec<Pairing> = group.iter().map(|batch| batch.pairing.clone()).collect();
             let leapt = Pairing::leap(&pairings, games.clone(), self.simd, &progress)?;
             return Ok(leapt.map(|all| all.iter().map(|one| regrets(one, 2)).collect()));
@@ -234,13 +234,13 @@ fn side_by_side(mut batches: Vec<PilotBatch>, simd: Simd) -> Vec<Vec<PilotBatch>
     let kind = |PilotBatch { pairing, games, .. }: &PilotBatch| {
         let casino = &pairing.casino;
         let is_called = pairing.takes_arrays() && !casino.identity.is_plugin;
-        let joins = is_called || (pairing.leaps() && !pairing.has_plugin());
+        let joins = is_called || (pairing.route() == Route::Leap && !pairing.has_plugin());
         joins.then_some((games.start, games.end, casino.sight as u8, casino.means as u8))
     };
-    let room = |PilotBatch { pairing, games, .. }: &PilotBatch| match pairing.leaps() {
-        true => MOST_PATHS.min(simd.width() as usize),
+    let room = |PilotBatch { pairing, games, .. }: &PilotBatch| match pairing.route() {
+        Route::Leap => MOST_PATHS.min(simd.width() as usize),
         // Under a full batch, so that a generation has some for each of a few threads.
-        false => (pairing.array_batch() * 5 / 8 / (games.end - games.start)) as usize,
+        _ => (pairing.array_batch() * 5 / 8 / (games.end - games.start)) as usize,
     };
     batches.sort_by_key(kind);
     let mut groups: Vec<Vec<PilotBatch>> = Vec::new();

@@ -186,7 +186,8 @@ fn this_rounds_rate_multiplies_the_whole_total() {
                 [varying, constant].map(|one| odds_given(one, game, &history[..1]));
             assert!(ours.iter().zip(theirs).all(|(a, b)| (a - b).abs() < 1e-15), "{varying}");
             assert!(
-                !pairing(varying, "V", 2, 9).can_leap() && pairing(constant, "V", 2, 9).can_leap()
+                [varying, constant].map(|one| pairing(one, "V", 2, 9).route())
+                    == [crate::game::Route::Rounds, crate::game::Route::SharedPath]
             );
         }
     }

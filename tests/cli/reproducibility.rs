@@ -87,3 +87,25 @@ fn the_worst_game_replays_with_the_regret_that_the_run_counted() {
         assert_eq!(scratch.ok(&format!("{replay} --game worst --saved saved")), rows);
     }
 }
+
+#[test]
+fn every_route_plays_the_whole_games_of_plain_rounds() {
+    let scratch = Scratch::new();
+    scratch.copy("tests/portable/every-built-in.ron");
+    for (i, flags) in ["--arms 2", "--arms 2 --regret Expected", "--arms 3 --regret Switches(2)"]
+        .iter()
+        .enumerate()
+    {
+        for method in ["rounds", "plain"] {
+            let size = "--rounds 700 --games 35";
+            scratch.ok(&format!(
+                "run every-built-in.ron {size} {flags} --method {method} --out {method}{i}"
+            ));
+        }
+        for file in ["results.json", "games.csv", "curves.csv", "pulls.csv"] {
+            let [short, plain] =
+                ["rounds", "plain"].map(|m| scratch.read(&format!("{m}{i}/{file}")));
+            assert!(short == plain, "{flags}: {file}");
+        }
+    }
+}

@@ -8,7 +8,7 @@ use crate::testing::pairing;
 
 fn played(pairing: &Pairing, method: Method, games: u64) -> BatchResults {
     let pairing = Pairing { method, ..pairing.clone() };
-    assert!(pairing.can_leap());
+    assert_eq!(pairing.route_under(Method::Leap), crate::game::Route::Leap);
     pairing.play(0..games, Simd::widest(), &Arc::default()).unwrap().unwrap()
 }
 

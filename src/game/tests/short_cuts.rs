@@ -7,7 +7,7 @@ use serde::Deserialize;
 use crate::Game;
 use crate::batch::{BatchGambler, GamblerRule, LaneRng, Lanes, Seen};
 use crate::game::shared_path::SharedPath;
-use crate::game::{BatchResults, GamblerPlayer, Pairing, Regret};
+use crate::game::{BatchResults, GamblerPlayer, Method, Pairing, Regret, Route};
 use crate::math::Simd;
 use crate::testing::pairing;
 
@@ -23,15 +23,36 @@ const GAMBLERS: [&str; 9] = [
     "BanditFpl(noise: Gumbel)",
 ];
 
+fn plain(pairing: &Pairing) -> Pairing {
+    Pairing { method: Method::Plain, ..pairing.clone() }
+}
+
+#[test]
+fn a_short_cut_is_refused_under_a_rule_that_it_does_not_support() {
+    let routes = |pairing: Pairing| {
+        [Method::Rounds, Method::Leap, Method::Plain].map(|method| pairing.route_under(method))
+    };
+    let against = |casino, arms, regret| Pairing { regret, ..pairing("Exp3", casino, arms, 9) };
+    let (plain, usual) = (Route::Rounds, Regret::BestArm);
+    assert_eq!(routes(against("V", 2, usual)), [Route::SharedPath, Route::Leap, plain]);
+    assert_eq!(routes(against("V", 3, usual)), [plain; 3]);
+    assert_eq!(routes(against("V", 2, Regret::Dynamic)), [plain; 3]);
+    let dealt = against("Drifting", 3, Regret::Switches(1));
+    assert_eq!(routes(dealt.clone()), [Route::DealOnce, Route::DealOnce, plain]);
+    let casino =
+        crate::game::CasinoPlayer::side_by_side(&[0; 2].map(|_| Arc::clone(&dealt.casino)));
+    assert_eq!(routes(Pairing { casino: Arc::new(casino), ..dealt }), [plain; 3]);
+}
+
 fn on_path(pairing: &Pairing, games: std::ops::Range<u64>, simd: Simd) -> Option<BatchResults> {
-    assert!(pairing.shares_path(games.end - games.start));
+    assert_eq!(pairing.route(), Route::SharedPath);
     simd.run(SharedPath { pairing, games, progress: &Arc::default() }).ok().unwrap()
 }
 
 fn assert_same_bits(pairing: &Pairing, name: &str) {
     // The last of these has games with curves and games without.
     for games in [0..1, 300..303, 237..274] {
-        let refereed = pairing.play_refereed(games.clone(), Simd::widest(), &Arc::default());
+        let refereed = plain(pairing).play(games.clone(), Simd::widest(), &Arc::default());
         // As text, which tells 0 from -0.
         let expected = format!("{:?}", refereed.unwrap());
         for simd in Simd::available() {
@@ -102,7 +123,7 @@ fn odds_that_do_not_sum_to_1_are_left_to_the_referee() {
         assert_eq!(on_path(&pairing, 0..20, simd), None);
         let played = pairing.play(0..20, simd, &progress);
         assert_eq!(played.is_ok(), is_valid);
-        let refereed = pairing.play_refereed(0..20, simd, &progress);
+        let refereed = plain(&pairing).play(0..20, simd, &progress);
         assert_eq!(format!("{played:?}"), format!("{refereed:?}"));
     }
 }
@@ -113,7 +134,7 @@ fn games_that_drift_too_far_apart_are_left_to_the_referee() {
     let pairing = Changes([1e-6, 1.0 - 1e-6], 1.0, [1.0, 0.0]).against("V(alpha: 0)", 1_500_000);
     let (simd, progress) = (Simd::widest(), Arc::default());
     assert_eq!(on_path(&pairing, 0..16, simd), None);
-    let refereed = pairing.play_refereed(0..16, simd, &progress).unwrap().unwrap();
+    let refereed = plain(&pairing).play(0..16, simd, &progress).unwrap().unwrap();
     assert_eq!(pairing.play(0..16, simd, &progress).unwrap(), Some(refereed));
 }
 
@@ -123,5 +144,5 @@ fn a_plugin_is_asked_every_round_whatever_it_declares() {
     let mut gambler = GamblerPlayer::lanes(Changes([0.5; 2], 0.0, [0.5; 2]), usual.game);
     gambler.identity.is_plugin = true;
     let pairing = Pairing { gambler: Arc::new(gambler), ..usual };
-    assert!(pairing.can_leap() && !pairing.shares_path(1));
+    assert_eq!([pairing.route(), pairing.route_under(Method::Leap)], [Route::Rounds, Route::Leap]);
 }
