@@ -73,12 +73,13 @@
 //!
 //! For the speed of the built-in strategies, write yours with [`batch`].
 
+mod api;
 mod cli;
+mod cluster;
 pub mod contract;
 mod cost_table;
 mod error;
 mod exact;
-mod exploit_search;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -86,20 +87,19 @@ mod game;
 mod league;
 mod math;
 mod plugin;
-mod replay;
 mod report;
 mod reproduce;
 mod run;
 mod search;
-mod small_games;
 mod stats;
+mod store;
 #[path = "../strategies/mod.rs"]
 mod strategies;
 #[cfg(test)]
 mod testing;
 mod text;
-mod tournament;
 
+pub use api::{GameValue, WorstCase, exploit, solve};
 pub use cli::main;
 pub use error::{Error, ErrorKind};
 pub use game::{
@@ -110,7 +110,6 @@ pub use league::League;
 pub use math::Rng;
 pub use report::results;
 pub use run::Options;
-pub use small_games::{GameValue, WorstCase, exploit, solve};
 pub use stats::Results;
 pub use strategies::builtins;
 

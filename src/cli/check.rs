@@ -4,11 +4,12 @@ use clap::Args;
 
 use super::args::{LeagueArgs, Machine};
 use super::console::print;
+use crate::api::check_plugins;
 use crate::error::Error;
 use crate::game::Registry;
-use crate::run::{GameResults, leaping_advice, remaining_effort};
+use crate::run::{leaping_advice, remaining_effort};
+use crate::store::GameResults;
 use crate::text::{count, duration, printable};
-use crate::tournament::check_plugins;
 
 /// Validate a league, and run its plug-ins through the contract suite
 #[derive(Args)]

@@ -7,7 +7,7 @@ use clap::Args;
 use super::console::print;
 use crate::error::{Error, bad_input};
 use crate::reproduce::{IN_ARMS, LEAGUES};
-use crate::run::create_atomically;
+use crate::store::create_atomically;
 use crate::text::{printable, shell_word};
 
 const STARTER: &str = include_str!("../../tournaments/league.ron");

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::{Printing, options, print_results, say, say_wrote};
+use crate::cluster::merge;
 use crate::error::Error;
-use crate::run::merge;
 use crate::stats::Results;
 
 /// Join shards into the results that a single run would give

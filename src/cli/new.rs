@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::{print, say};
 use crate::error::{Error, bad_input};
-use crate::run::create_atomically;
+use crate::store::create_atomically;
 
 const HELPER: (&str, &str) =
     ("tournament.py", include_str!("../../strategies/plugins/tournament.py"));

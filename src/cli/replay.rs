@@ -7,10 +7,11 @@ use clap::{Args, ValueEnum};
 use super::args::{LeagueArgs, Machine, count, statistic};
 use super::console::{say, unwritten};
 use super::replay_rows::Rows;
+use crate::api;
+use crate::api::{WhichGame, find_entrant};
 use crate::error::{Error, bad_input};
 use crate::game::{Registry, Side};
 use crate::league::{MAX_GAMES, MAX_ROUNDS, Statistic};
-use crate::replay::{self, WhichGame, find_entrant};
 use crate::report::OddsPlot;
 
 /// Show one game of a run, round by round
@@ -107,7 +108,7 @@ impl Replay {
             game => game,
         };
         let options = self.machine.options(None);
-        let replay = replay::Replay::find(
+        let replay = api::Replay::find(
             plan.only(at),
             game,
             self.statistic,

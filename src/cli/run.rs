@@ -9,7 +9,7 @@ use super::console::{Printing, print_results, say, say_wrote};
 use super::signals::resumable;
 use crate::error::Error;
 use crate::game::Registry;
-use crate::run::{MAX_SHARDS, Shard};
+use crate::store::{MAX_SHARDS, Shard};
 
 /// Play a league's round robin, and print the standings
 #[derive(Args)]

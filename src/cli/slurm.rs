@@ -7,9 +7,10 @@ use clap::Args;
 
 use super::args::{Horizons, LeagueArgs, count};
 use super::console::{print, say};
+use crate::cluster::{Jobs, option_text};
 use crate::error::{Error, bad_input};
 use crate::game::Registry;
-use crate::run::{Jobs, MAX_SHARDS, option_text};
+use crate::store::MAX_SHARDS;
 use crate::text::printable;
 
 /// Write a Slurm job array that plays the shards, and a job that merges them

@@ -5,11 +5,11 @@ use serde::Serialize;
 
 use super::args::{Size, TextFormat};
 use super::console::{print, print_page};
+use crate::api::GameValue;
 use crate::error::{Error, bad_input};
 use crate::exact::{Rule, SmallGame, solve};
 use crate::game::Feedback;
 use crate::report::{Page, Table};
-use crate::small_games::GameValue;
 use crate::text::{count, json};
 
 /// Longer strategies are cut short in a table, unless --all is given.

@@ -1,63 +1,25 @@
-//! The game: what strategies implement, who sees what, and the referee.
+//! The game: what strategies implement, how they are found and seated, and how games are played.
 
-mod batch_results;
-mod checked_seat;
-mod deal_once;
-mod dealer;
-mod draw;
-mod effort;
-mod epochs;
-mod fault;
-mod lane_seat;
-mod lane_traits;
-mod leap;
-mod odds_after;
-mod one_game;
-mod pairing;
 mod param;
 mod play;
-mod player;
-mod progress;
-mod pull_counts;
-mod recorder;
-mod referee;
 mod registry;
-mod regret;
-mod route;
 mod rules;
-mod schedule;
-mod scheduled_seat;
 mod seat;
-mod setup;
-mod shared_path;
-mod side_by_side;
-#[cfg(test)]
-mod tests;
-mod totals;
-mod transcript;
 
-pub(crate) use batch_results::{BatchResults, CURVE_GAMES, checkpoints};
-pub(crate) use fault::{Fault, UnplacedFault};
-pub use lane_traits::{BatchCasino, BatchGambler, CasinoRule, GamblerRule, Seen, View};
-pub(crate) use leap::MOST_PATHS;
-pub(crate) use odds_after::{Step, odds_after};
-pub use one_game::{Casino, Gambler, Outcome, Past, Sampler};
-pub(crate) use one_game::{RowCasino, RowGambler, RowOutcome, RowView};
-pub(crate) use pairing::Pairing;
-pub use param::Param;
-pub(crate) use param::{Affects, Kind};
-pub(crate) use player::{CasinoPlayer, GamblerPlayer, Identity};
-pub(crate) use progress::{BatchProgress, timed};
-pub(crate) use registry::{Build, BuiltCasino};
+pub(crate) use param::{Affects, ArmSchedule, Kind, OutOfRange};
+pub use param::{Param, Schedule};
+pub(crate) use play::{
+    BatchResults, CURVE_GAMES, MOST_PATHS, MOST_STEPS, Method, Pairing, Round, Route, Step,
+    checkpoints, odds_after, transcribe,
+};
+pub(crate) use registry::{Build, BuiltCasino, Context, Setup, SetupError};
 pub use registry::{Registry, Strategy};
-pub(crate) use regret::{Regret, regret};
-pub(crate) use route::{Method, Route};
-pub(crate) use rules::Side;
-pub use rules::{Draw, Feedback, Game, Means, Sight};
-pub use schedule::Schedule;
-pub(crate) use schedule::{ArmSchedule, OutOfRange};
-pub(crate) use scheduled_seat::Noise;
-pub(crate) use seat::{Batch, Stream};
-pub(crate) use setup::{Context, Setup, SetupError};
-pub(crate) use shared_path::MOST_STEPS;
-pub(crate) use transcript::{Round, transcribe};
+pub use rules::{
+    BatchCasino, BatchGambler, Casino, CasinoRule, Draw, Feedback, Gambler, GamblerRule, Game,
+    Means, Outcome, Past, Sampler, Seen, Sight, View,
+};
+pub(crate) use rules::{Fault, Regret, Side, UnplacedFault, regret};
+pub(crate) use seat::{
+    Batch, BatchProgress, CasinoPlayer, GamblerPlayer, Identity, Noise, RowCasino, RowGambler,
+    RowOutcome, RowView, Stream, timed,
+};

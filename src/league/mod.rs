@@ -6,7 +6,6 @@ mod family;
 mod limits;
 mod lint;
 mod literal;
-mod param_order;
 mod param_value;
 mod plan;
 mod problem;
@@ -32,7 +31,9 @@ pub(crate) use resolved::{
 pub(crate) use settings::Overrides;
 pub(crate) use single_strategy::SingleStrategy;
 pub use source::League;
-pub(crate) use stages::{FEWEST_GAMES, MOST_FINALIST_GAMES, REFINED, most_games, stages};
+pub(crate) use stages::{
+    MOST_FINALIST_GAMES, RACE_SHARE, REFINED, SEARCH_STARTS, most_games, small_budget, stages,
+};
 
 #[cfg(test)]
 mod spelling_tests;

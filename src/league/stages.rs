@@ -1,13 +1,18 @@
 //! The sizes of a family's race, which the limits need before it is run.
 
-use super::resolved::{Match, Search, Statistic};
+use super::resolved::{Match, ResolvedLeague, Search, Statistic};
+use crate::text::grouped;
 
 /// For each stage: what the finalists' games are divided by, and how many members go on from it.
 const STAGES: [(u64, usize); 5] = [(16, 12), (8, 8), (4, 5), (2, 3), (1, 1)];
 /// Fewer games than this say nothing about a member's spread.
-pub(crate) const FEWEST_GAMES: u64 = 32;
+const FEWEST_GAMES: u64 = 32;
 /// The leaders beside which new alphas are tried.
 pub(crate) const REFINED: usize = 2;
+/// The share of a search's budget that goes to the race between what it found and the built-ins.
+pub(crate) const RACE_SHARE: f64 = 0.3;
+/// The casinos that a search adds to its race.
+pub(crate) const SEARCH_STARTS: usize = 6;
 /// More pilot games than this for a search's finalist would separate nothing worth separating.
 pub(crate) const MOST_FINALIST_GAMES: u64 = 1 << 15;
 
@@ -47,4 +52,27 @@ impl Match {
         // The statistics share the games of listed members.
         races.sum::<u64>().min(if refines { u64::MAX } else { field as u64 * games })
     }
+}
+
+/// The least budget that gives every runner of a search's race enough games to be compared.
+fn least_budget(played: &Match) -> u64 {
+    let field = played.members.len() + SEARCH_STARTS;
+    let games = most_games(field, FEWEST_GAMES, Statistic::Mean, true);
+    ((games as f64 / RACE_SHARE) as u64 + 1).saturating_mul(played.rounds)
+}
+
+/// A warning, if a search has less than that.
+pub(crate) fn small_budget(league: &ResolvedLeague) -> Option<String> {
+    let is_short = |played: &&Match| match played.search {
+        Search::Rules { budget } => budget < least_budget(played),
+        _ => false,
+    };
+    let played = league.matches.iter().filter(is_short).max_by_key(|played| played.rounds)?;
+    let (gambler, casino) = league.names(played);
+    Some(format!(
+        "against {gambler} at T = {}, {casino} has too small a budget to compare \
+         casinos, and may be far weaker than V; give it a budget of at least {}",
+        grouped(played.rounds),
+        least_budget(played)
+    ))
 }

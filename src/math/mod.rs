@@ -1,6 +1,5 @@
 //! Numbers that are the same on every machine. Knows nothing of the game.
 
-mod beta;
 mod counts;
 mod elementary;
 mod estimate;
@@ -16,12 +15,12 @@ mod simd;
 mod softmax;
 mod wide;
 
-pub(crate) use beta::Shape;
 pub(crate) use counts::ln_complement;
 pub(crate) use elementary::ROUNDER;
 pub(crate) use estimate::{Estimate, quantile, rank, sorted, student};
 pub(crate) use formula::Formula;
 pub use lane_rng::LaneRng;
+pub(crate) use lane_rng::Shape;
 pub(crate) use lane_rng::threshold;
 pub use lanes::Lanes;
 pub(crate) use normal::{normal_excess, normal_pair, squared_radius};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::figures::{Figure, KINDS};
 use crate::error::Error;
-use crate::run::write_atomically;
+use crate::store::write_atomically;
 use crate::text::json;
 
 const MAX_STEM: usize = 100;

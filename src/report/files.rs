@@ -17,8 +17,8 @@ use super::summary::summary;
 use super::tables::details;
 use crate::error::{Error, bad_input};
 use crate::league::Variable;
-use crate::run::{Folder, write_atomically};
 use crate::stats::Results;
+use crate::store::{Folder, write_atomically};
 
 /// What every version's report.html holds.
 const SIGNATURE: &str = "figure svg { max-width: 100%; height: auto; }";

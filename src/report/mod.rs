@@ -8,6 +8,7 @@ mod files;
 mod numbers;
 mod page;
 pub mod results;
+mod run;
 mod summary;
 mod tables;
 mod terminal;
@@ -19,5 +20,5 @@ pub(crate) use figures::{
 pub(crate) use files::{write_page, write_report};
 pub(crate) use numbers::{interval_text, slope_text};
 pub(crate) use page::{Page, Table};
+pub(crate) use run::fail_if_any;
 pub(crate) use summary::page;
-pub(crate) use tables::forfeit_text;

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use crate::game::{Feedback, Method, Side};
 use crate::league::{ResolvedLeague, Statistic, Variable};
-use crate::run::Status;
 use crate::stats::{self, Division, FinishedMatch, Place, Results, Row};
+use crate::store::Status;
 
 /// One gambler's games against one casino at one horizon. Its statistics are empty if it was
 /// forfeited or is unfinished.

@@ -2,7 +2,7 @@
 
 use super::numbers::{flag_note, ranks_text, score_text};
 use super::page::{Page, Table};
-use super::tables::{details, forfeit_text, growth, means};
+use super::tables::{details, forfeit_text, growth, means, opponents};
 use crate::game::Side;
 use crate::league::{ResolvedLeague, Search, Statistic, alpha_of};
 use crate::stats::{Division, FEWEST_GAMES, Place, Results, Row};
@@ -59,14 +59,6 @@ pub(super) fn summary(results: &Results) -> Page {
     }
     page.warnings(&results.warnings());
     page
-}
-
-/// It claims no more than was tried.
-pub(super) fn opponents(league: &ResolvedLeague) -> &'static str {
-    match league.matches.iter().any(|played| played.search != Search::Listed) {
-        true => "the worst casino found",
-        false => "the worst of these casinos",
-    }
 }
 
 /// The statistic that orders the rows; then the mean, or else the highest quantile. Each comes with

@@ -2,11 +2,10 @@
 
 use super::numbers::{flag_note, interval_text, mean_text, ranks_text, slope_text};
 use super::page::{Page, Table};
-use super::summary::opponents;
 use crate::game::{Game, Method, Side};
-use crate::league::{ResolvedLeague, Statistic, Variable};
-use crate::run::Forfeit;
+use crate::league::{ResolvedLeague, Search, Statistic, Variable};
 use crate::stats::{Division, FinishedMatch, Growth, Place, Results, Slope};
+use crate::store::Forfeit;
 use crate::text::{count, grouped, one_line, rounded, significant};
 
 /// All that the summary leaves out.
@@ -194,5 +193,13 @@ fn notes(results: &Results, page: &mut Page) {
     notes.extend(flag_note(places.iter().map(|place| place.score).chain(played)));
     if !notes.is_empty() {
         page.text(notes.join(" "));
+    }
+}
+
+/// It claims no more than was tried.
+pub(super) fn opponents(league: &ResolvedLeague) -> &'static str {
+    match league.matches.iter().any(|played| played.search != Search::Listed) {
+        true => "the worst casino found",
+        false => "the worst of these casinos",
     }
 }

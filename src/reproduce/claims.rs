@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::verdict::{Check, LONGEST, Verdict};
-use super::worst_case::{Tunings, ratio, slope, worst_means};
+use super::worst_case::{Tunings, means, ratio, slope, worst_means};
 use crate::error::Error;
 use crate::exact::{SmallGame, solve};
 use crate::game::{Feedback, Game};
@@ -63,10 +63,6 @@ impl Claim {
         self.notes.push(note.into());
         self
     }
-}
-
-pub(super) fn means(matches: &[FinishedMatch], stream: usize) -> Vec<Point> {
-    matches.iter().map(|m| Point::mean(m.played.rounds, &m.series.regrets, stream as u64)).collect()
 }
 
 /// A row for each horizon.

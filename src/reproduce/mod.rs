@@ -12,7 +12,8 @@ pub(crate) use paper_report::PaperReport;
 use crate::error::{Error, bad_input};
 use crate::league::{League, Overrides, Plan};
 use crate::report::write_page;
-use crate::run::{Folder, Runner, write_atomically};
+use crate::run::Runner;
+use crate::store::{Folder, write_atomically};
 use crate::strategies::builtins;
 
 /// The experiments' names and league files, in the order that [`PaperReport::new`] takes their

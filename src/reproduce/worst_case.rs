@@ -2,7 +2,6 @@
 
 use std::ops::RangeFrom;
 
-use super::claims::means;
 use super::verdict::LONGEST;
 use crate::league::Statistic;
 use crate::math::{End, Estimate, Sample, pow};
@@ -100,4 +99,8 @@ impl Tunings<'_> {
     pub(super) fn is_inside(&self, scored: &FinishedMatch) -> bool {
         (1..self.count() - 1).contains(&scored.played.gambler)
     }
+}
+
+pub(super) fn means(matches: &[FinishedMatch], stream: usize) -> Vec<Point> {
+    matches.iter().map(|m| Point::mean(m.played.rounds, &m.series.regrets, stream as u64)).collect()
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::shard::Shard;
 use crate::error::Error;
 use crate::math::Simd;
+use crate::store::Shard;
 use crate::text::{Listener, Messages};
 
 pub(crate) const MAX_THREADS: u64 = 1024;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::schedule::QueuedBatch;
+use super::queued::QueuedBatch;
 use super::shard::{BATCH, BLOCK, cut};
 use crate::game::{MOST_STEPS, Route};
 use crate::league::Plan;

@@ -6,16 +6,16 @@ use std::time::Duration;
 
 use crossbeam::channel::Receiver;
 
-use super::game_results::{Forfeit, GameResults};
-use super::games_file::{self, Record};
 use super::options::{Options, pool};
-use super::schedule::{QueuedBatch, queue};
+use super::queued::QueuedBatch;
+use super::schedule::queue;
 use super::shard::share;
 use super::workers::{Event, Queue};
 use crate::error::{Error, ErrorKind};
 use crate::game::{BatchProgress, Fault};
 use crate::league::{MAX_STORED, Plan};
-use crate::search::Note;
+use crate::store::encode;
+use crate::store::{Forfeit, GameResults, Note, Record};
 
 /// How long finished batches may wait to be saved. Waking for each would slow the workers.
 const TICK: Duration = Duration::from_millis(10);
@@ -182,7 +182,7 @@ impl Collector<'_> {
                 if is_pick {
                     self.game_results.add(family, &record);
                 }
-                games_file::encode(family, &record, &mut pass.records);
+                encode(family, &record, &mut pass.records);
             }
             Event::Played(index, played) => {
                 pass.playing.remove(&index);
@@ -191,7 +191,7 @@ impl Collector<'_> {
                 self.done += batch.effort();
                 match played.map(|scores| scores.map(Record::Games)) {
                     Ok(Some(record)) if self.game_results.add(batch.series, &record).is_new => {
-                        games_file::encode(batch.series, &record, &mut pass.records);
+                        encode(batch.series, &record, &mut pass.records);
                     }
                     Ok(_) => {}
                     Err(fault) => pass.faults.push((index, fault)),

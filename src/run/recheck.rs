@@ -1,13 +1,12 @@
 //! Playing a few of the plug-ins' games a second time, to see whether they come out the same.
 
-use super::game_results::GameResults;
 use super::options::Options;
 use super::play::play_afresh;
-use super::schedule::QueuedBatch;
-use super::warnings::Warnings;
+use super::queued::QueuedBatch;
 use crate::error::Error;
 use crate::game::{Route, Side};
 use crate::league::Plan;
+use crate::store::{GameResults, Warnings};
 use crate::text::one_line;
 
 /// In each match of the shortest horizon.

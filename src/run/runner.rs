@@ -5,17 +5,16 @@ use std::path::{Path, PathBuf};
 
 use tempfile::SpooledTempFile;
 
-use super::folder::Folder;
-use super::game_results::GameResults;
 use super::options::Options;
 use super::play::play;
 use super::recheck::recheck;
 use super::schedule::{leaping_advice, remaining_effort};
 use crate::error::Error;
 use crate::game::Pairing;
+use crate::league::small_budget;
 use crate::league::{Plan, ResolvedLeague};
 use crate::plugin::Inputs;
-use crate::search::small_budget;
+use crate::store::{Folder, GameResults};
 use crate::text::{count, duration};
 
 /// A run that is expected to take longer than this says so first, in seconds.

@@ -2,69 +2,17 @@
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
-use std::ops::Range;
 
-use super::game_results::{GameResults, play_order};
 use super::options::Options;
 use super::pieces::{effort, pieces};
+use super::queued::{QueuedBatch, pilot_games};
 use super::shard::{Share, share};
 use crate::game::{Method, Pairing};
-use crate::league::{Match, Plan, Search, SeriesId, Statistic};
-use crate::search::expected_games;
+use crate::league::{Plan, Search};
+use crate::store::{GameResults, play_order};
 
-/// About how many walks of one path it costs a family that leaps to choose for a statistic.
-const WALKS_IN_A_RACE: usize = 10;
 /// Rough nanoseconds per arm and round by which a searched casino is slower than a listed one.
 const RULE_EFFORT: f64 = 1.0;
-
-/// Some consecutive games of one pairing, or the pilot games of a family.
-#[derive(Clone)]
-pub(super) struct QueuedBatch {
-    /// The match's index.
-    pub(super) at: usize,
-    pub(super) series: SeriesId,
-    pub(super) pairing: Pairing,
-    pub(super) games: Range<u64>,
-    /// Its place in the order that decides which fault comes first.
-    pub(super) rank: usize,
-    /// If not empty, the work is to choose a member for each. `series` is then the family, and
-    /// `pairing` and `games` only say how much work that is.
-    pub(super) choices: Vec<Statistic>,
-    /// Whether it is played with the batch before it, on the same costs.
-    pub(super) joins: bool,
-}
-
-impl QueuedBatch {
-    pub(super) fn new(at: usize, series: SeriesId, pairing: &Pairing, games: Range<u64>) -> Self {
-        Self {
-            at,
-            series,
-            pairing: pairing.clone(),
-            games,
-            rank: 0,
-            choices: Vec::new(),
-            joins: false,
-        }
-    }
-
-    pub(super) fn effort(&self) -> f64 {
-        self.walks() + self.game_effort() * (self.games.end - self.games.start) as f64
-    }
-
-    fn game_effort(&self) -> f64 {
-        self.pairing.effort() - if self.joins { self.pairing.casino_effort() } else { 0.0 }
-    }
-
-    /// The effort of walking paths, if it leaps.
-    pub(super) fn walks(&self) -> f64 {
-        self.pairing.batch_effort() * (1 + WALKS_IN_A_RACE * self.choices.len()) as f64
-    }
-}
-
-/// About how many games' work it is to choose for these statistics.
-pub(super) fn pilot_games(played: &Match, statistics: &[Statistic]) -> u64 {
-    statistics.iter().map(|&statistic| expected_games(played, statistic)).sum()
-}
 
 /// What can be played now, and the effort of what must wait for pilot games.
 fn wanted(

@@ -4,27 +4,18 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
-
-use super::schedule::pilot_games;
+use super::queued::pilot_games;
 use crate::game::Route;
 use crate::league::Plan;
+use crate::store::Shard;
 
 /// The games in a full batch.
 pub(super) const BATCH: u64 = 64;
 /// The fewest games that are worth cutting off.
 pub(super) const BLOCK: u64 = 16;
 
-pub(crate) const MAX_SHARDS: u64 = 10_000;
 /// No piece is more than about this fraction of a share, which bounds the imbalance.
 const PIECES_PER_SHARD: f64 = 24.0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Shard {
-    /// From 1.
-    pub(crate) index: u64,
-    pub(crate) of: u64,
-}
 
 /// For each match, the games to play.
 pub(super) type Share = Vec<Vec<Range<u64>>>;

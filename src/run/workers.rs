@@ -6,13 +6,13 @@ use std::sync::{Arc, Mutex};
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
-use super::game_results::GameResults;
 use super::options::Options;
-use super::schedule::QueuedBatch;
+use super::queued::QueuedBatch;
 use crate::game::{BatchProgress, BatchResults, Fault, Pairing, Side};
 use crate::league::{Plan, SeriesId};
 use crate::math::Simd;
-use crate::search::{Note, Pilots, Stop, choose};
+use crate::search::{Pilots, Stop, choose};
+use crate::store::{GameResults, Note};
 
 /// About how many results may wait for the collector.
 const BACKLOG: usize = 2_000_000;

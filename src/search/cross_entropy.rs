@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use super::pilots::{Pilots, Stop};
-use crate::league::Statistic;
+use crate::league::{SEARCH_STARTS, Statistic};
 use crate::math::{Rng, exp, ln};
 use crate::strategies::LinearRule;
 
@@ -17,7 +17,7 @@ type Weights = [f64; D];
 /// Where searches begin, since each has local optima. The last four are near where long searches
 /// have ended at K=2, T=1000.
 #[rustfmt::skip]
-pub(super) const STARTS: [Weights; 6] = [
+const STARTS: [Weights; SEARCH_STARTS] = [
     // Charge every arm, and spare the underdog once noise has opened a gap in the estimates.
     [-1.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0,  1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0,  0.0, 0.0],
     // Hold the underdog's odds low, as V does.

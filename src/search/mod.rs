@@ -4,21 +4,14 @@
 //! [`Note`], so an interrupted choice is resumed by running it again from its notes.
 
 mod cross_entropy;
-mod note;
 mod pilots;
 mod race;
 mod tally;
 
-pub(crate) use note::{Note, Pick};
+pub(crate) use crate::store::Pick;
 pub(crate) use pilots::{Pilots, Stop};
 
-use crate::league::{
-    FEWEST_GAMES, MOST_FINALIST_GAMES, Match, ResolvedLeague, Search, Statistic, most_games,
-};
-use crate::text::grouped;
-
-/// The share of a search's budget that goes to the race between what it found and the built-ins.
-const RACE_SHARE: f64 = 0.3;
+use crate::league::{MOST_FINALIST_GAMES, Match, RACE_SHARE, Search, Statistic, most_games};
 
 /// The member that a statistic is to be scored against.
 pub(crate) fn choose(
@@ -41,29 +34,6 @@ pub(crate) fn choose(
     }
     let name = race::winner(pilots, field, games, statistic, refines)?;
     pilots.pick(played.pick_key(statistic), name)
-}
-
-/// The least budget that gives every runner of a search's race enough games to be compared.
-fn least_budget(played: &Match) -> u64 {
-    let field = played.members.len() + cross_entropy::STARTS.len();
-    let games = most_games(field, FEWEST_GAMES, Statistic::Mean, true);
-    ((games as f64 / RACE_SHARE) as u64 + 1).saturating_mul(played.rounds)
-}
-
-/// A warning, if a search has less than that.
-pub(crate) fn small_budget(league: &ResolvedLeague) -> Option<String> {
-    let is_short = |played: &&Match| match played.search {
-        Search::Rules { budget } => budget < least_budget(played),
-        _ => false,
-    };
-    let played = league.matches.iter().filter(is_short).max_by_key(|played| played.rounds)?;
-    let (gambler, casino) = league.names(played);
-    Some(format!(
-        "against {gambler} at T = {}, {casino} has too small a budget to compare \
-         casinos, and may be far weaker than V; give it a budget of at least {}",
-        grouped(played.rounds),
-        least_budget(played)
-    ))
 }
 
 /// About how many pilot games it takes to choose for a statistic.

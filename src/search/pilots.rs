@@ -7,13 +7,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::note::{Note, Pick};
 use super::tally::{Tally, smoothed_ranks};
 use crate::game::{
     BatchProgress, BatchResults, CasinoPlayer, Draw, Fault, MOST_PATHS, Pairing, Route, regret,
 };
 use crate::league::{Plan, SeriesId, Statistic};
 use crate::math::{Key, Simd, sorted};
+use crate::store::{Note, Pick};
 use crate::strategies::LinearRule;
 
 /// The batches of a generation that are played, and held, at a time.

@@ -1,14 +1,16 @@
 //! From games to numbers: summaries, standings and growth fits.
 
 mod comparison;
+mod finished;
 mod growth;
 mod results;
 mod standings;
 mod summary;
 
 pub(crate) use comparison::FEWEST_GAMES;
+pub(crate) use finished::FinishedMatch;
 pub(crate) use growth::{Point, Slope, fit};
+pub(crate) use results::Growth;
 pub use results::Results;
-pub(crate) use results::{FinishedMatch, Growth};
 pub(crate) use standings::{Division, Place, Row};
 pub(crate) use summary::Summary;

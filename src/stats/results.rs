@@ -2,14 +2,14 @@
 
 use rayon::prelude::*;
 
+use super::finished::FinishedMatch;
 use super::growth::{FEWEST_GAMES, Fit, Point, fit};
 use super::standings::{Division, rows};
 use super::summary::Summary;
-use crate::game::{Feedback, Game, Side, checkpoints};
-use crate::league::{Match, ResolvedLeague, Statistic, Variable};
-use crate::math::{Estimate, Sample, quantile, sorted};
-use crate::run::{GameResults, Series, Status};
-use crate::search::{Pick, small_budget};
+use crate::game::{Feedback, Game, Side};
+use crate::league::small_budget;
+use crate::league::{Match, ResolvedLeague, Variable};
+use crate::store::{GameResults, Pick, Status};
 
 /// A league's results. It displays as the tables that `tournament run` prints, and with
 /// `{:#}` as those of `--details`.
@@ -23,71 +23,6 @@ pub struct Results {
     /// By size. One with an unfinished match has none.
     pub(crate) standings: Vec<Division>,
     pub(crate) growth: Vec<Growth>,
-}
-
-/// A finished match.
-#[derive(Clone, Copy)]
-pub(crate) struct FinishedMatch<'a> {
-    pub(crate) league: &'a ResolvedLeague,
-    pub(crate) played: &'a Match,
-    /// For each of a family's statistics; or else the one casino.
-    pub(crate) picks: &'a [Pick],
-    /// The first pick's games.
-    pub(crate) series: &'a Series,
-    game_results: &'a GameResults,
-    pub(crate) summary: &'a Summary,
-}
-
-impl<'a> FinishedMatch<'a> {
-    pub(crate) fn pick(&self, statistic: Statistic) -> &'a Pick {
-        &self.picks[self.played.statistics.iter().position(|&own| own == statistic).unwrap_or(0)]
-    }
-
-    /// The name of the family's member that sets a statistic.
-    pub(crate) fn member(&self, statistic: Statistic) -> Option<&'a str> {
-        Some(self.pick(statistic).name.as_str()).filter(|name| !name.is_empty())
-    }
-
-    /// The games that a statistic is taken from.
-    pub(crate) fn regrets(&self, statistic: Statistic) -> &'a [f64] {
-        &self.game_results.series(self.pick(statistic).series).regrets
-    }
-
-    /// `None` under a regret that compares with more than one arm.
-    pub(crate) fn pseudo_regret(&self) -> Option<Estimate> {
-        self.league.regret.is_against_one_arm().then_some(self.summary.pseudo_regret)
-    }
-
-    /// How its games were played.
-    pub(crate) fn method(&self) -> &'static str {
-        match self.picks.iter().filter(|pick| pick.leapt).count() {
-            0 => "rounds",
-            leapt if leapt == self.picks.len() => "leap",
-            _ => "mixed",
-        }
-    }
-
-    /// How many draws a round estimated the gambler's odds, if any did.
-    pub(crate) fn odds_draws(&self) -> Option<usize> {
-        self.picks.iter().map(|pick| pick.odds_draws).find(|&draws| draws > 0)
-    }
-
-    /// At each checkpoint, the regret so far in each of the first games.
-    fn curves(&self) -> impl Iterator<Item = Vec<f64>> {
-        let width = checkpoints(self.played.rounds).len();
-        let column = move |at| self.series.curves.iter().skip(at).step_by(width);
-        (0..width).map(move |at| column(at).map(|&regret| regret.into()).collect())
-    }
-
-    /// Their 0.05-, 0.25-, 0.5-, 0.75- and 0.95-quantiles.
-    pub(crate) fn bands(&self) -> impl Iterator<Item = [f64; 5]> {
-        let all = self.curves().map(|regrets| sorted(&regrets));
-        all.map(|sorted| [0.05, 0.25, 0.5, 0.75, 0.95].map(|level| quantile(&sorted, level)))
-    }
-
-    pub(crate) fn mean_curve(&self) -> impl Iterator<Item = Estimate> {
-        self.curves().map(|regrets| Sample::mean(&regrets).estimate())
-    }
 }
 
 pub(crate) struct Growth {
@@ -245,7 +180,7 @@ impl Results {
 
 #[cfg(test)]
 mod tests {
-    use super::sorted;
+    use crate::math::sorted;
     use crate::{League, Options, builtins};
 
     #[test]

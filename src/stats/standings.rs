@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::comparison::{Comparison, Field, Matches};
-use super::results::FinishedMatch;
+use super::finished::FinishedMatch;
 use crate::game::{Feedback, Game, Side};
 use crate::league::{ResolvedLeague, Statistic};
 use crate::math::{End, Estimate, Sample};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::league::Statistic;
 use crate::math::{Estimate, Sample, sorted};
-use crate::run::Series;
+use crate::store::Series;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Summary {

@@ -9,9 +9,9 @@ use std::collections::{BTreeMap, HashMap};
 use dashu_ratio::RBig;
 
 use super::automaton::{Mix, MixedStrategy};
-use super::model::{Gaps, Model, Move, Side, cost};
+use super::model::{Gaps, Model, Move, cost};
 use crate::error::Error;
-use crate::game::Feedback;
+use crate::game::{Feedback, Side};
 
 /// A strategy, with the expected regret of the best response to it.
 ///

@@ -7,8 +7,9 @@ use dashu_ratio::RBig;
 
 use super::automaton::{Automaton, Memory, Mix, MixedStrategy, normalise};
 use super::certificate::{Certified, certify};
-use super::model::{Model, Side, cost};
+use super::model::{Model, cost};
 use crate::error::Error;
+use crate::game::Side;
 
 /// The gambler's and the casino's optimal strategies.
 pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), Error> {

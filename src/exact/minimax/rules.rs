@@ -4,8 +4,9 @@ use dashu_ratio::RBig;
 use serde::Serialize;
 
 use super::automaton::{Memory, Mix, MixedStrategy, Situation};
-use super::model::{Model, Side, cost};
+use super::model::{Model, cost};
 use super::to_f64;
+use crate::game::Side;
 
 /// A chance whose fraction has more characters than this is shown as a decimal.
 const LONGEST_FRACTION: usize = 9;

@@ -12,9 +12,10 @@ use dashu_ratio::RBig;
 use super::automaton::{Automaton, Memory, MixedStrategy, normalise};
 use super::certificate::{Certified, certify};
 use super::linear_program::{LinearProgram, Row};
-use super::model::{Model, Move, Side, cost};
+use super::model::{Model, Move, cost};
 use super::symmetry::{Orbits, Swap};
 use crate::error::Error;
+use crate::game::Side;
 
 /// The gambler's and the casino's optimal strategies.
 pub(super) fn solve(model: &Model) -> Result<(Certified, Certified), Error> {

@@ -4,7 +4,8 @@
 //! only one variable and one constraint for each orbit.
 
 use super::automaton::Situation;
-use super::model::{Model, Move, Side, cost};
+use super::model::{Model, Move, cost};
+use crate::game::Side;
 
 /// An exchange of two arms.
 #[derive(Clone, Copy)]

@@ -3,9 +3,9 @@
 use super::automaton::{Automaton, Memory};
 use super::certificate::certify;
 use super::elimination::{self, Equation};
-use super::model::Side;
 use super::*;
 use crate::ErrorKind;
+use crate::game::Side;
 use Feedback::{Bandit, Full};
 
 /// (adaptive, feedback)

@@ -7,7 +7,7 @@ use super::axis::{Axis, Frame, extent};
 use super::svg::{GREY, Pen, Svg, Xy};
 use crate::error::Error;
 use crate::game::Round;
-use crate::run::write_atomically;
+use crate::store::write_atomically;
 
 const BUCKETS: u64 = 1100;
 const KEPT_ARMS: usize = 100;

@@ -5,7 +5,7 @@ use super::axis::{Axis, extent};
 use super::svg::{Anchor, Pen, Svg, WIDTH, fit};
 use crate::game::Side;
 use crate::league::ResolvedLeague;
-use crate::report::summary::opponents;
+use crate::report::tables::opponents;
 use crate::stats::Division;
 use crate::text::significant;
 

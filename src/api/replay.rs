@@ -1,0 +1,221 @@
+//! Finding one game of a league, and playing it again round by round.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::error::{Error, bad_input};
+use crate::game::{BatchProgress, Method, Pairing, Round, Side, timed, transcribe};
+use crate::league::{Match, Plan, ResolvedLeague, Search, Statistic};
+use crate::run::{Options, play};
+use crate::stats::Summary;
+use crate::store::{GameResults, saved_games, saved_league};
+use crate::text::{Messages, suggest};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum WhichGame {
+    Worst,
+    /// From 1.
+    Number(u64),
+    /// For a leapt match: that game of one which is played round by round against its casino.
+    StandIn(u64),
+}
+
+pub(crate) struct Replay {
+    timeout: Duration,
+    messages: Messages,
+    pub(crate) pairing: Pairing,
+    /// From 0.
+    game: u64,
+    pub(crate) title: String,
+    /// The regret that a run counted.
+    counted: Option<f64>,
+}
+
+/// By its exact name; else ignoring case and spaces; else by its strategy, if that is unique.
+pub(crate) fn find_entrant(
+    league: &ResolvedLeague,
+    side: Side,
+    typed: Option<&str>,
+) -> Result<usize, Error> {
+    let names: Vec<&str> =
+        league.entrants(side).iter().map(|entrant| entrant.name.as_str()).collect();
+    let Some(typed) = typed.or((names.len() == 1).then_some(names[0])) else {
+        return bad_input(format!("--{} is needed", side.name()), suggest("", names));
+    };
+    let loose = |name: &str| name.to_lowercase().replace(' ', "");
+    let tests: [&dyn Fn(&str) -> bool; 3] =
+        [&|name| name == typed, &|name| loose(name) == loose(typed), &|name| {
+            loose(name).starts_with(&(loose(typed) + "("))
+        }];
+    for test in tests {
+        match (0..names.len()).filter(|&i| test(names[i])).collect::<Vec<_>>()[..] {
+            [] => {}
+            [only] => return Ok(only),
+            ref several => {
+                let fix = suggest("", several.iter().map(|&i| names[i]));
+                return bad_input(format!("`{typed}` could be several {}s", side.name()), fix);
+            }
+        }
+    }
+    bad_input(format!("the league has no {} `{typed}`", side.name()), suggest(typed, names))
+}
+
+/// Format 1 chose a family's member by another rule, and its games are the ones to replay.
+fn keep_format_1_choice(plan: &mut Plan, folder: &Path) -> Result<(), Error> {
+    if plan.league.matches[0].family.is_none() {
+        return Ok(());
+    }
+    let (league, own) = (saved_league(folder)?, &plan.league.matches[0]);
+    let is_same =
+        |old: &&Match| old.family.is_none() && league.names(old) == plan.league.names(own);
+    if !league.matches.iter().any(|old| is_same(&old)) {
+        return Ok(());
+    }
+    let game_results = saved_games(folder, &league)?;
+    let picks = league.matches.iter().filter(is_same).filter_map(|old| game_results.picks(old));
+    let chosen = picks
+        .flatten()
+        .find_map(|pick| own.members.iter().position(|member| member.series == pick.series));
+    if let Some(chosen) = chosen {
+        let own = &mut plan.league.matches[0];
+        own.members = vec![own.members.swap_remove(chosen)];
+        (own.family, own.search, own.statistics) = (None, Search::Listed, Vec::new());
+        plan.pairings[0] = vec![plan.pairings[0].swap_remove(chosen)];
+    }
+    Ok(())
+}
+
+impl Replay {
+    /// Finds a game of a plan's only match, which may take playing the match or its pilot games.
+    pub(crate) fn find(
+        mut plan: Plan,
+        which: WhichGame,
+        statistic: Option<Statistic>,
+        saved: Option<&Path>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let played = &mut plan.league.matches[0];
+        if let Some(statistic) = statistic.filter(|_| played.family.is_some()) {
+            if !played.statistics.contains(&statistic) {
+                let keys: Vec<String> = played.statistics.iter().map(|one| one.key()).collect();
+                let cause = format!("the league is not ranked by the {}", statistic.title());
+                return bad_input(cause, format!("the choices are {}", keys.join(", ")));
+            }
+            played.statistics = vec![statistic];
+        }
+        if let Some(folder) = saved {
+            keep_format_1_choice(&mut plan, folder)?;
+        }
+        let mut game_results = match saved {
+            Some(folder) => saved_games(folder, &plan.league)?,
+            None => GameResults::new(&plan.league),
+        };
+        if let Some(folder) = saved.filter(|_| game_results.games() == 0) {
+            plan.messages.say(&format!(
+                "warning: {} holds no game of this match as it is now; pass the run's --seed and \
+                 --rounds, and undo any change to its files",
+                folder.display()
+            ));
+        }
+        let leaps = plan.league.matches[0].leaps();
+        let which = match which {
+            WhichGame::StandIn(number) if !leaps => WhichGame::Number(number),
+            WhichGame::Worst | WhichGame::Number(_) if leaps => {
+                return bad_input(
+                    "this match leaps, so its games have no single rounds to show",
+                    "add --stand-in (without `--game worst`) to see a game of the same \
+                     distribution; --method rounds does too, but a family then chooses anew, slowly",
+                );
+            }
+            which => which,
+        };
+        let games = plan.league.matches[0].games;
+        if let WhichGame::Number(number) = which
+            && number > games
+        {
+            let cause = format!("the match has {games} games, and no game {number}");
+            return bad_input(cause, "choose a lower number, or raise --games");
+        }
+        // Makes the choices, and plays this many games.
+        let mut picks_after = |games| {
+            plan.league.matches[0].games = games;
+            play(&plan, &mut game_results, options, &mut |_| Ok(()))?;
+            game_results.fail_on_forfeits(&plan.league)?;
+            Ok::<_, Error>(game_results.picks(&plan.league.matches[0]).unwrap_or_default())
+        };
+        let picks = picks_after(0)?;
+        if let WhichGame::StandIn(number) = which {
+            let mut replay = Self::new(&plan, &picks[0].name, number - 1, None);
+            if picks[0].leapt {
+                replay.pairing.method = Method::Rounds;
+                replay.title += ", a stand-in that is not among the run's games";
+            }
+            return Ok(replay);
+        }
+        let has_several = picks.iter().any(|pick| pick.series != picks[0].series);
+        let (mut pick, mut worst_game) = (&picks[0], 0);
+        if which == WhichGame::Worst || has_several {
+            picks_after(games)?;
+            let summaries = picks
+                .iter()
+                .map(|pick| (pick, Summary::new(game_results.series(pick.series), &[])));
+            let worst =
+                summaries.reduce(|worst, next| if next.1.max > worst.1.max { next } else { worst });
+            (pick, worst_game) =
+                worst.map_or((pick, 0), |(pick, summary)| (pick, summary.worst_game));
+        }
+        if has_several {
+            plan.messages.say(
+                "note: this is the member that dealt the worst game; --statistic names another",
+            );
+        }
+        let game = match which {
+            WhichGame::Number(number) | WhichGame::StandIn(number) => number - 1,
+            WhichGame::Worst => worst_game,
+        };
+        let counted = game_results.series(pick.series).game(game).map(|(regret, _)| regret);
+        Ok(Self::new(&plan, &pick.name, game, counted))
+    }
+
+    /// A game, from 0, of a plan's first match, against the member of this name.
+    pub(crate) fn new(plan: &Plan, member: &str, game: u64, counted: Option<f64>) -> Self {
+        let played = &plan.league.matches[0];
+        let ((gambler, casino), size) =
+            (plan.league.names(played), plan.league.size_text(played.game()));
+        let name = if member.is_empty() { String::new() } else { format!(" as {member}") };
+        let regret =
+            plan.league.named_regret().map_or(String::new(), |name| format!(", {name} regret"));
+        let title = format!("{gambler} against {casino}{name}, {size}, game {}{regret}", game + 1);
+        let (timeout, messages) = (plan.timeout, plan.messages.clone());
+        Self { timeout, messages, pairing: plan.member(0, member), game, title, counted }
+    }
+
+    /// Shows `viewer` each round until it returns false, and then hands its state back.
+    pub(crate) fn play<S: Send + 'static>(
+        &self,
+        mut state: S,
+        viewer: fn(&mut S, &Round) -> bool,
+    ) -> Result<S, Error> {
+        let (pairing, game) = (self.pairing.clone(), self.game);
+        let work = move |progress: &Arc<BatchProgress>| {
+            let mut regret = None;
+            transcribe(&pairing, game, progress, |round| {
+                regret = Some(round.regret).filter(|_| round.round == pairing.game.rounds);
+                viewer(&mut state, &round)
+            })?;
+            Ok((state, regret))
+        };
+        let (state, regret) = timed(game..game + 1, self.timeout, work).map_err(|fault| {
+            Error::running(format!("{}: the {} failed {fault}", self.title, fault.side.name()))
+        })?;
+        if let Some((regret, counted)) = regret.zip(self.counted).filter(|(a, b)| a != b) {
+            self.messages.say(&format!(
+                "warning: this replay ends with regret {regret}, but the run counted {counted}. A \
+                 plug-in is not reproducible, or has changed; `tournament check` looks for \
+                 the cause"
+            ));
+        }
+        Ok(state)
+    }
+}

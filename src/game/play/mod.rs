@@ -1,0 +1,27 @@
+//! The referee, and the routes by which a pairing is played.
+
+mod batch_results;
+mod comparator;
+mod deal_once;
+mod dealer;
+mod effort;
+mod leap;
+mod odds_after;
+mod pairing;
+mod pull_counts;
+mod recorder;
+mod referee;
+mod rounds;
+mod route;
+mod shared_path;
+#[cfg(test)]
+mod tests;
+mod transcript;
+
+pub(crate) use batch_results::{BatchResults, CURVE_GAMES, checkpoints};
+pub(crate) use leap::MOST_PATHS;
+pub(crate) use odds_after::{Step, odds_after};
+pub(crate) use pairing::Pairing;
+pub(crate) use route::{Method, Route};
+pub(crate) use shared_path::MOST_STEPS;
+pub(crate) use transcript::{Round, transcribe};

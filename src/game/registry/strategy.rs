@@ -1,0 +1,252 @@
+//! Named strategies, and the list of them that league files choose from.
+
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use super::setup::{Setup, SetupError};
+use crate::game::param::{Affects, Kind, Param};
+use crate::game::rules::{
+    Casino, CasinoRule, Draw, Feedback, Gambler, GamblerRule, Game, Means, Sampler, Side, Sight,
+};
+use crate::game::seat::{CasinoPlayer, GamblerPlayer, Noise, Scheduled};
+use crate::math::Rng;
+
+type Builder<T> = Box<dyn Fn(&Setup) -> Result<T, SetupError> + Send + Sync>;
+pub(crate) type BuildAgainst = dyn Fn(&Arc<GamblerPlayer>) -> Result<CasinoPlayer, SetupError>;
+
+type EpochLengths = fn(&Map<String, Value>, Game) -> Vec<u64>;
+
+pub(crate) enum Build {
+    Gambler(Builder<GamblerPlayer>),
+    Casino(Builder<BuiltCasino>),
+}
+
+pub(crate) enum BuiltCasino {
+    Same(CasinoPlayer),
+    /// Built anew for each gambler. Only the exact best response needs this, so it is not public.
+    PerGambler(Box<BuildAgainst>),
+}
+
+/// A named gambler or casino that league files can enter.
+///
+/// Its parameters arrive in a type `P` that derives `serde::Deserialize` and has one field for
+/// each [`Param`]. A strategy without parameters takes `()`.
+pub struct Strategy {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) source: Option<&'static str>,
+    pub(crate) aliases: Vec<&'static str>,
+    pub(crate) params: Vec<Param>,
+    /// Its declared traits, in words.
+    pub(crate) traits: String,
+    pub(crate) build: Build,
+    /// Whether it runs the user's own code.
+    pub(crate) outside: bool,
+    pub(crate) revision: u32,
+    /// A plug-in declares its own.
+    pub(crate) means: Option<Means>,
+    /// The lengths at which a wrapper plays its gambler, of which the last repeats.
+    pub(crate) epochs: Option<EpochLengths>,
+}
+
+fn gambler_traits(feedback: Feedback, draw: Draw) -> String {
+    let sampler = if draw == Draw::Sampler { ", sampler" } else { "" };
+    format!("{}{sampler}", feedback.title())
+}
+
+impl Strategy {
+    fn new(name: &'static str, summary: &'static str, traits: String, build: Build) -> Self {
+        let (aliases, params) = (Vec::new(), Vec::new());
+        Self {
+            name,
+            summary,
+            source: None,
+            aliases,
+            params,
+            traits,
+            build,
+            outside: false,
+            revision: 0,
+            means: None,
+            epochs: None,
+        }
+    }
+
+    pub(crate) fn custom_gambler(
+        name: &'static str,
+        summary: &'static str,
+        traits: impl Into<String>,
+        build: impl Fn(&Setup) -> Result<GamblerPlayer, SetupError> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(name, summary, traits.into(), Build::Gambler(Box::new(build)))
+    }
+
+    pub(crate) fn custom_casino(
+        name: &'static str,
+        summary: &'static str,
+        traits: impl Into<String>,
+        build: impl Fn(&Setup) -> Result<BuiltCasino, SetupError> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(name, summary, traits.into(), Build::Casino(Box::new(build)))
+    }
+
+    /// A one-game [`Gambler`], made afresh by `start` for each game.
+    pub fn gambler<P: DeserializeOwned + Send + Sync + 'static, G: Gambler + 'static>(
+        name: &'static str,
+        summary: &'static str,
+        feedback: Feedback,
+        start: fn(&P, Game, &mut Rng) -> G,
+    ) -> Self {
+        Self::custom_gambler(name, summary, gambler_traits(feedback, Draw::Odds), move |setup| {
+            let params = setup.params()?;
+            Ok(GamblerPlayer::plain(feedback, move |game, rng| start(&params, game, rng)))
+        })
+    }
+
+    /// A one-game [`Sampler`], made afresh by `start` for each game.
+    pub fn sampler<P: DeserializeOwned + Send + Sync + 'static, S: Sampler + 'static>(
+        name: &'static str,
+        summary: &'static str,
+        feedback: Feedback,
+        start: fn(&P, Game, &mut Rng) -> S,
+    ) -> Self {
+        Self::custom_gambler(name, summary, gambler_traits(feedback, Draw::Sampler), move |setup| {
+            let params = setup.params()?;
+            Ok(GamblerPlayer::sampler(feedback, move |game, rng| start(&params, game, rng)))
+        })
+    }
+
+    /// A one-game [`Casino`], made afresh by `start` for each game.
+    pub fn casino<P: DeserializeOwned + Send + Sync + 'static, C: Casino + 'static>(
+        name: &'static str,
+        summary: &'static str,
+        sight: Sight,
+        start: fn(&P, Game, &mut Rng) -> C,
+    ) -> Self {
+        Self::custom_casino(name, summary, sight.title(), move |setup| {
+            let params = setup.params()?;
+            let start = move |game, rng: &mut Rng| start(&params, game, rng);
+            Ok(BuiltCasino::Same(CasinoPlayer::plain(sight, start)))
+        })
+    }
+
+    /// A gambler written over lanes, which runs as fast as the built-in ones.
+    pub fn batch_gambler<R: GamblerRule>(name: &'static str, summary: &'static str) -> Self {
+        Self::custom_gambler(name, summary, gambler_traits(R::FEEDBACK, R::DRAW), |setup| {
+            setup.params::<R>().map(|rule| GamblerPlayer::lanes(rule, setup.game))
+        })
+    }
+
+    /// A casino written over lanes, which runs as fast as the built-in ones.
+    pub fn batch_casino<R: CasinoRule>(name: &'static str, summary: &'static str) -> Self {
+        Self::custom_casino(name, summary, R::SIGHT.title(), |setup| {
+            setup.params::<R>().map(CasinoPlayer::lanes).map(BuiltCasino::Same)
+        })
+    }
+
+    /// Plays a fresh `gambler` in each epoch, whose formulas see that epoch's length as T.
+    pub(crate) fn wrapper(name: &'static str, summary: &'static str, epochs: EpochLengths) -> Self {
+        let build = |setup: &Setup| Ok(GamblerPlayer::in_epochs(Arc::clone(&setup.epochs)));
+        let strategy = Self::custom_gambler(name, summary, "as its gambler", build);
+        // It counts through its players' identities.
+        let gambler = Param::new(Kind::Gambler, "gambler", "what is started afresh");
+        Self { epochs: Some(epochs), ..strategy }.param(gambler.affects(Affects::Nothing))
+    }
+
+    /// A casino whose first parameter has a value in [0, 1] for each arm and round. The others
+    /// fill the fields of `N`.
+    pub(crate) fn scheduled_casino<N: Noise + DeserializeOwned>(
+        name: &'static str,
+        summary: &'static str,
+        [values, about]: [&'static str; 2],
+    ) -> Self {
+        let param = Param::new(Kind::ArmSchedule, values, about).within(0.0, 1.0);
+        let checked = param.clone();
+        let strategy = Self::custom_casino(name, summary, Sight::Oblivious.title(), move |setup| {
+            let (noise, schedule) = (setup.params::<N>()?, setup.param(values)?);
+            let casino = Scheduled { noise, schedule, param: checked.clone() };
+            if let Some(warning) = casino.warning(setup.game) {
+                setup.context.note(format!("warning: {name}: {warning}"));
+            }
+            Ok(BuiltCasino::Same(CasinoPlayer::scheduled(casino)))
+        });
+        strategy.param(param).means(Means::Computed)
+    }
+
+    /// Declares the next parameter.
+    #[must_use]
+    pub fn param(mut self, param: Param) -> Self {
+        self.params.push(param);
+        self
+    }
+
+    /// Says where the strategy was published.
+    #[must_use]
+    pub fn source(self, source: &'static str) -> Self {
+        Self { source: Some(source), ..self }
+    }
+
+    /// Sets the revision, 0 at first. Raise it when the code plays differently, so that results
+    /// saved by the old code are never mixed with new ones.
+    #[must_use]
+    pub fn revision(self, revision: u32) -> Self {
+        Self { revision, ..self }
+    }
+
+    /// Declares how a casino knows its means, which some regrets need.
+    #[must_use]
+    pub fn means(self, means: Means) -> Self {
+        Self { means: Some(means), ..self }
+    }
+
+    /// Adds another name that league files may use.
+    #[must_use]
+    pub fn alias(mut self, alias: &'static str) -> Self {
+        self.aliases.push(alias);
+        self
+    }
+
+    pub(crate) fn side(&self) -> Side {
+        match self.build {
+            Build::Gambler(_) => Side::Gambler,
+            Build::Casino(_) => Side::Casino,
+        }
+    }
+
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        self.aliases.iter().chain([&self.name]).any(|own| crate::text::same_name(own, name))
+    }
+}
+
+/// The strategies that league files can name. Start from [`builtins`](crate::builtins).
+#[derive(Clone)]
+pub struct Registry {
+    strategies: Vec<Arc<Strategy>>,
+}
+
+impl Registry {
+    pub(crate) fn new(strategies: Vec<Strategy>) -> Self {
+        Self { strategies: strategies.into_iter().map(Arc::new).collect() }
+    }
+
+    /// Adds a strategy. It replaces one of the same name on the same side, so a program keeps its
+    /// meaning when a later release has a built-in of that name.
+    #[must_use]
+    pub fn with(mut self, mut strategy: Strategy) -> Self {
+        strategy.outside = true;
+        self.strategies
+            .retain(|old| old.side() != strategy.side() || !strategy.answers_to(old.name));
+        self.strategies.push(Arc::new(strategy));
+        self
+    }
+
+    pub(crate) fn all(&self) -> &[Arc<Strategy>] {
+        &self.strategies
+    }
+
+    pub(crate) fn find(&self, side: Side, name: &str) -> Option<&Arc<Strategy>> {
+        self.strategies.iter().rev().find(|own| own.side() == side && own.answers_to(name))
+    }
+}

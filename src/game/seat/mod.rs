@@ -1,0 +1,27 @@
+//! Strategies as the referee holds them.
+
+mod batch;
+mod checked;
+mod checks;
+mod draw;
+mod lanes;
+mod layout;
+mod one_per_game;
+mod player;
+mod progress;
+mod rows;
+mod scheduled;
+mod side_by_side;
+mod totals;
+mod traits;
+
+pub(crate) use batch::{Batch, Stream};
+pub(crate) use checks::{check_choices, check_costs, check_means, check_odds, renormalise};
+pub(crate) use draw::{CLOSE, Drawing, is_an_arm, settle, tally};
+pub(crate) use layout::{PathStep, Pull, rows, share, vectorized};
+pub(crate) use player::{CasinoPlayer, Epochs, GamblerPlayer, Identity};
+pub(crate) use progress::{BatchProgress, timed};
+pub(crate) use rows::{RowCasino, RowGambler, RowOutcome, RowView};
+pub(crate) use scheduled::{Noise, Scheduled};
+pub(crate) use totals::Totals;
+pub(crate) use traits::{BatchOutcome, BatchView, CasinoSeat, GamblerSeat};

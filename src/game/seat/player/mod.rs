@@ -1,0 +1,324 @@
+//! A strategy with its parameters resolved for one K and T, ready to be seated at any width.
+
+mod epochs;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use self::epochs::EpochSeat;
+pub(crate) use self::epochs::Epochs;
+use super::batch::Batch;
+use super::checked::{CheckedSeat, Rates};
+use super::lanes::{SeatCasino, SeatGambler};
+use super::one_per_game::{Announcing, OnePerGame, Sampling};
+use super::rows::{RowCasino, RowGambler, RowSeat};
+use super::scheduled::{Noise, Scheduled, SeatScheduled};
+use super::side_by_side::SideBySide;
+use super::traits::{CasinoSeat, GamblerSeat};
+use crate::game::rules::{
+    Casino, CasinoRule, Draw, Fault, Feedback, Gambler, GamblerRule, Game, Means, Sampler, Sight,
+    UnplacedFault,
+};
+use crate::math::{Lanes, Rng, Simd};
+
+/// Rough nanoseconds per arm and round, for ordering work and warning of long runs.
+const LANE_EFFORT: f64 = 0.5;
+const PLAIN_EFFORT: f64 = 10.0;
+
+/// What tells one player from another. Display names and positions play no part.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Identity {
+    /// The kind and the resolved parameters, from which random streams derive.
+    pub(crate) streams: String,
+    /// All that results depend on, the contents of files included.
+    pub(crate) results: String,
+    /// Whether it is the user's own code.
+    pub(crate) is_plugin: bool,
+}
+
+type SeatLanes = dyn Fn(Simd, &Batch) -> Box<dyn Any> + Send + Sync;
+type SeatRows<P> = dyn Fn(&Batch) -> Result<Box<P>, UnplacedFault> + Send + Sync;
+
+enum Seating<P: ?Sized> {
+    Lanes(Arc<SeatLanes>),
+    Rows(Arc<SeatRows<P>>),
+}
+
+impl<P: ?Sized> Clone for Seating<P> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Lanes(seat) => Self::Lanes(Arc::clone(seat)),
+            Self::Rows(seat) => Self::Rows(Arc::clone(seat)),
+        }
+    }
+}
+
+fn unbox<T: 'static>(seat: Box<dyn Any>) -> T {
+    *seat.downcast().expect("a seat has the width that it was asked for")
+}
+
+pub(crate) struct GamblerPlayer {
+    pub(crate) identity: Identity,
+    pub(crate) feedback: Feedback,
+    pub(crate) draw: Draw,
+    pub(crate) ignores_pulls: bool,
+    pub(crate) ignored_cost: Option<f64>,
+    pub(crate) floor: f64,
+    pub(crate) effort: f64,
+    /// Whether it is a program that plays thousands of games in a call.
+    pub(crate) takes_arrays: bool,
+    /// How many past rounds it keeps.
+    pub(crate) remembered: u64,
+    pub(crate) unproven_rates: Rates,
+    /// Why it did not load, if it did not.
+    failure: Option<String>,
+    seating: GamblerSeating,
+}
+
+enum GamblerSeating {
+    Own(Seating<dyn RowGambler>),
+    Epochs(Epochs),
+}
+
+impl GamblerPlayer {
+    pub(crate) fn lanes<R: GamblerRule>(rule: R, game: Game) -> Self {
+        Self {
+            identity: Identity::default(),
+            feedback: R::FEEDBACK,
+            draw: R::DRAW,
+            ignores_pulls: R::IGNORES_PULLS,
+            ignored_cost: rule.ignored_cost().filter(|cost| {
+                [0.0, 1.0].contains(cost)
+                    && (R::FEEDBACK, R::DRAW) == (Feedback::Bandit, Draw::Odds)
+            }),
+            floor: rule.floor(game),
+            effort: rule.work(game) * LANE_EFFORT,
+            takes_arrays: false,
+            remembered: 0,
+            unproven_rates: Arc::default(),
+            failure: None,
+            seating: GamblerSeating::Own(Seating::Lanes(Arc::new(move |simd, batch| {
+                simd.run(SeatGambler(&rule, batch))
+            }))),
+        }
+    }
+
+    pub(crate) fn rows(
+        feedback: Feedback,
+        draw: Draw,
+        effort: f64,
+        seat: impl Fn(&Batch) -> Result<Box<dyn RowGambler>, UnplacedFault> + Send + Sync + 'static,
+    ) -> Self {
+        let (identity, seating) =
+            (Identity::default(), GamblerSeating::Own(Seating::Rows(Arc::new(seat))));
+        Self {
+            identity,
+            feedback,
+            draw,
+            ignores_pulls: false,
+            ignored_cost: None,
+            floor: 0.0,
+            takes_arrays: false,
+            remembered: 0,
+            unproven_rates: Arc::default(),
+            failure: None,
+            effort,
+            seating,
+        }
+    }
+
+    pub(crate) fn plain<G: Gambler + 'static>(
+        feedback: Feedback,
+        start: impl Fn(Game, &mut Rng) -> G + Send + Sync + 'static,
+    ) -> Self {
+        Self::rows(feedback, Draw::Odds, PLAIN_EFFORT, move |batch| {
+            Ok(Box::new(Announcing(OnePerGame::new(batch, &start)?)))
+        })
+    }
+
+    pub(crate) fn sampler<S: Sampler + 'static>(
+        feedback: Feedback,
+        start: impl Fn(Game, &mut Rng) -> S + Send + Sync + 'static,
+    ) -> Self {
+        Self::rows(feedback, Draw::Sampler, PLAIN_EFFORT, move |batch| {
+            Ok(Box::new(Sampling(OnePerGame::new(batch, &start)?)))
+        })
+    }
+
+    /// It is what its last epoch's player declares; any that differs forfeits.
+    pub(crate) fn in_epochs(epochs: Epochs) -> Self {
+        let players = || epochs.iter().map(|(_, player)| player);
+        let last = &epochs[epochs.len() - 1].1;
+        if let Some(failure) = players().find_map(|player| player.failure.clone()) {
+            return Self::broken(failure);
+        }
+        if players().any(|player| (player.feedback, player.draw) != (last.feedback, last.draw)) {
+            return Self::broken(
+                "must declare the same feedback, and way to draw, at every T".into(),
+            );
+        }
+        Self {
+            identity: Identity::default(),
+            feedback: last.feedback,
+            draw: last.draw,
+            ignores_pulls: players().all(|player| player.ignores_pulls),
+            ignored_cost: None,
+            floor: last.floor,
+            effort: last.effort,
+            takes_arrays: last.takes_arrays,
+            remembered: last.remembered,
+            unproven_rates: Arc::default(),
+            failure: None,
+            seating: GamblerSeating::Epochs(Arc::clone(&epochs)),
+        }
+    }
+
+    /// A plug-in that failed to load. It forfeits when seated, so the league goes on without it.
+    pub(crate) fn broken(text: String) -> Self {
+        let failure = Some(text.clone());
+        let seat = move |_: &Batch| Err(UnplacedFault::at(0, text.clone()));
+        Self { failure, ..Self::rows(Feedback::Bandit, Draw::Odds, PLAIN_EFFORT, seat) }
+    }
+
+    /// How many times it is seated in a game of this length.
+    pub(crate) fn seatings(&self, rounds: u64) -> f64 {
+        let GamblerSeating::Epochs(epochs) = &self.seating else { return 1.0 };
+        let ((length, last), earlier) = epochs.split_last().expect("a wrapper has an epoch");
+        let left = rounds.saturating_sub(earlier.iter().map(|epoch| epoch.0).sum());
+        let first: f64 = earlier.iter().map(|(length, player)| player.seatings(*length)).sum();
+        first + left.div_ceil(*length) as f64 * last.seatings(left.min(*length))
+    }
+
+    /// Whether every turn crosses a pipe.
+    pub(crate) fn is_program(&self) -> bool {
+        !self.is_batched() && self.effort > 500.0
+    }
+
+    pub(crate) fn is_batched(&self) -> bool {
+        match &self.seating {
+            GamblerSeating::Own(seating) => matches!(seating, Seating::Lanes(_)),
+            GamblerSeating::Epochs(epochs) => epochs[0].1.is_batched(),
+        }
+    }
+
+    pub(crate) fn seat<L: Lanes>(
+        &self,
+        batch: &Batch,
+    ) -> Result<Box<dyn GamblerSeat<L>>, UnplacedFault> {
+        let seat: Box<dyn GamblerSeat<L>> = match &self.seating {
+            GamblerSeating::Own(Seating::Lanes(seat)) => unbox(seat(Simd::of::<L>(), batch)),
+            GamblerSeating::Own(Seating::Rows(seat)) => {
+                Box::new(RowSeat::new(seat(batch)?, batch.count()))
+            }
+            GamblerSeating::Epochs(epochs) => Box::new(EpochSeat::new(epochs, batch)?),
+        };
+        Ok(CheckedSeat::around(seat, &self.unproven_rates, batch.game.rounds))
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct CasinoPlayer {
+    pub(crate) identity: Identity,
+    pub(crate) sight: Sight,
+    pub(crate) means: Means,
+    pub(crate) threshold: Option<f64>,
+    /// Its alpha, if it is V itself.
+    pub(crate) alpha: Option<f64>,
+    pub(crate) effort: f64,
+    /// Whether it is a program that plays thousands of games in a call.
+    pub(crate) takes_arrays: bool,
+    /// A fault by the gambler that came to light while this casino was being tailored to it.
+    pub(crate) found: Option<Fault>,
+    seating: Seating<dyn RowCasino>,
+    /// The casinos that play further copies of its games.
+    beside: Vec<Arc<Self>>,
+}
+
+impl CasinoPlayer {
+    fn new(sight: Sight, effort: f64, seating: Seating<dyn RowCasino>) -> Self {
+        Self {
+            identity: Identity::default(),
+            sight,
+            means: Means::Unknown,
+            threshold: None,
+            alpha: None,
+            effort,
+            takes_arrays: false,
+            found: None,
+            seating,
+            beside: Vec::new(),
+        }
+    }
+
+    pub(crate) fn lanes<R: CasinoRule>(rule: R) -> Self {
+        let threshold = rule.threshold();
+        let seat = move |simd: Simd, batch: &Batch| simd.run(SeatCasino(&rule, batch));
+        Self { threshold, ..Self::new(R::SIGHT, LANE_EFFORT, Seating::Lanes(Arc::new(seat))) }
+    }
+
+    pub(crate) fn scheduled<N: Noise>(casino: Scheduled<N>) -> Self {
+        let casino = Arc::new(casino);
+        let seat = move |simd: Simd, batch: &Batch| simd.run(SeatScheduled(&casino, batch));
+        Self::new(Sight::Oblivious, LANE_EFFORT, Seating::Lanes(Arc::new(seat)))
+    }
+
+    pub(crate) fn rows(
+        sight: Sight,
+        effort: f64,
+        seat: impl Fn(&Batch) -> Result<Box<dyn RowCasino>, UnplacedFault> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(sight, effort, Seating::Rows(Arc::new(seat)))
+    }
+
+    pub(crate) fn plain<C: Casino + 'static>(
+        sight: Sight,
+        start: impl Fn(Game, &mut Rng) -> C + Send + Sync + 'static,
+    ) -> Self {
+        Self::rows(sight, PLAIN_EFFORT, move |batch| Ok(Box::new(OnePerGame::new(batch, &start)?)))
+    }
+
+    /// Each plays a copy of the batch's games. They must declare the same sight and means.
+    pub(crate) fn side_by_side(casinos: &[Arc<Self>]) -> Self {
+        Self { beside: casinos[1..].to_vec(), ..Self::clone(&casinos[0]) }
+    }
+
+    pub(crate) fn copies(&self) -> usize {
+        1 + self.beside.len()
+    }
+
+    pub(crate) fn with_means(self, means: Means) -> Self {
+        Self { means, ..self }
+    }
+
+    /// See [`GamblerPlayer::broken`].
+    pub(crate) fn broken(text: String) -> Self {
+        let seat = move |_: &Batch| Err(UnplacedFault::at(0, text.clone()));
+        // Its own error says more than a refusal for lack of means would.
+        Self { means: Means::Costs, ..Self::rows(Sight::Oblivious, PLAIN_EFFORT, seat) }
+    }
+
+    /// A casino that never plays, because its gambler has already broken the rules.
+    pub(crate) fn against_faulty(fault: Fault) -> Self {
+        Self { found: Some(fault.clone()), ..Self::broken(fault.text) }
+    }
+
+    pub(crate) fn is_batched(&self) -> bool {
+        matches!(self.seating, Seating::Lanes(_))
+    }
+
+    pub(crate) fn seat<L: Lanes>(
+        &self,
+        batch: &Batch,
+    ) -> Result<Box<dyn CasinoSeat<L>>, UnplacedFault> {
+        if batch.copies > 1 {
+            let (one, all) =
+                (Batch { copies: 1, ..batch.clone() }, self.beside.iter().map(Arc::as_ref));
+            let seats = [self].into_iter().chain(all).map(|casino| casino.seat(&one));
+            return Ok(Box::new(SideBySide(seats.collect::<Result<_, _>>()?)));
+        }
+        Ok(match &self.seating {
+            Seating::Lanes(seat) => unbox(seat(Simd::of::<L>(), batch)),
+            Seating::Rows(seat) => Box::new(RowSeat::new(seat(batch)?, batch.count())),
+        })
+    }
+}

@@ -1,0 +1,285 @@
+//! One strategy with its fields: named, resolved at a K and T, and built into a player.
+
+mod param_order;
+
+use std::sync::Arc;
+
+use serde_json::{Map, Value as Json, json};
+
+use self::param_order::evaluate;
+use super::limits::MAX_NAME;
+use super::param_value::check_rate;
+use super::problem::{Problem, Span, problem};
+use super::ron_value::{Field, Fields, RonKind, RonValue, joined};
+use crate::game::{
+    Affects, ArmSchedule, Build, BuiltCasino, CasinoPlayer, Context, GamblerPlayer, Game, Identity,
+    Kind, Means, Pairing, Param, Setup, SetupError, Strategy,
+};
+use crate::math::{Formula, Key};
+
+/// Doubling at the longest horizon has this many lengths.
+const MOST_EPOCHS: usize = 40;
+
+/// One strategy with one value for each parameter that was given.
+#[derive(Clone)]
+pub(super) struct Spec {
+    pub(super) strategy: Arc<Strategy>,
+    pub(super) fields: Fields,
+    pub(super) span: Span,
+    /// A wrapper's gambler.
+    pub(super) inner: Option<Box<Spec>>,
+}
+
+impl Spec {
+    pub(super) fn spelling(&self) -> String {
+        spelling(self.strategy.name, &self.fields)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        let epochs = self.inner.as_ref().map_or(0, |inner| MOST_EPOCHS * inner.size());
+        1 + epochs + self.fields.0.iter().map(|(_, value)| value.size()).sum::<usize>()
+    }
+
+    fn in_epoch(&self, rounds: u64, error: Problem) -> Problem {
+        let cause = format!("in {}'s epoch of T={rounds}: {}", self.strategy.name, error.cause);
+        Problem { cause, ..error }
+    }
+
+    /// Its spelling, as a value.
+    pub(super) fn node(&self) -> RonValue {
+        let field = |(key, value): &(&str, RonValue)| Field {
+            key: (*key).into(),
+            span: value.span.clone(),
+            value: value.clone(),
+        };
+        let fields = self.fields.0.iter().map(field).collect();
+        RonValue {
+            span: self.span.clone(),
+            value: RonKind::Call(self.strategy.name.into(), fields),
+        }
+    }
+}
+
+pub(super) fn spelling(name: &str, fields: &Fields) -> String {
+    if fields.0.is_empty() {
+        return name.into();
+    }
+    format!("{name}({})", joined(fields.0.iter().map(|(key, value)| format!("{key}: {value}"))))
+}
+
+/// The name that the user gave, or else the spelling, cut short if it is very long.
+pub(super) fn named(given: Option<&RonValue>, spelling: String) -> Result<String, Problem> {
+    let Some(node) = given else {
+        if spelling.chars().count() <= MAX_NAME {
+            return Ok(spelling);
+        }
+        let tag = Key::new(&[&spelling]).to_string();
+        return Ok(format!("{}.. #{}", spelling.chars().take(60).collect::<String>(), &tag[..8]));
+    };
+    let name = node.text("name")?;
+    if name.trim().is_empty() || name.chars().count() > MAX_NAME {
+        let fix = format!("use 1 to {MAX_NAME} characters");
+        return problem(&node.span, "the name is empty or too long", fix);
+    }
+    Ok(name.into())
+}
+
+pub(super) fn fields_of(
+    node: &RonValue,
+    of: &str,
+    known: &[&'static str],
+) -> Result<Fields, Problem> {
+    match &node.value {
+        RonKind::Call(_, fields) => Fields::new(fields, known, &format!("`{of}`")),
+        RonKind::Tuple(_, items) => {
+            let example =
+                joined(known.iter().zip(items).map(|(key, item)| format!("{key}: {item}")));
+            let fix = format!("write `{of}({example})`; its fields are {}", known.join(", "));
+            problem(&items.first().unwrap_or(node).span, "parameters need their names", fix)
+        }
+        _ => node.expected(of, "a name with fields", &format!("{of}({}: ..)", known[0])),
+    }
+}
+
+/// One strategy at one K and T, with its parameters evaluated.
+pub(super) struct ResolvedSpec {
+    /// Its name in a family.
+    pub(super) member: Option<String>,
+    pub(super) spec: Spec,
+    pub(super) game: Game,
+    values: Map<String, Json>,
+    /// A wrapper's gambler, at each epoch's length.
+    epochs: Vec<ResolvedSpec>,
+}
+
+/// A casino as it plays against a gambler, whose name is given for errors.
+pub(super) type CasinoFor<'a> =
+    Box<dyn Fn(&Arc<GamblerPlayer>, &str) -> Result<Arc<CasinoPlayer>, Problem> + 'a>;
+
+impl ResolvedSpec {
+    pub(super) fn new(
+        member: Option<String>,
+        spec: Spec,
+        game: Game,
+        context: &Context,
+    ) -> Result<Self, Problem> {
+        let warn = |param: &Param, default: &str| warn_of_zero(&spec, param, default, context);
+        Ok(Self { member, ..Self::warning(&spec, game, context, &warn)? })
+    }
+
+    fn warning(
+        spec: &Spec,
+        game: Game,
+        context: &Context,
+        warn: &dyn Fn(&Param, &str),
+    ) -> Result<Self, Problem> {
+        let (mut values, mut epochs) = (evaluate(spec, game, context, warn)?, Vec::new());
+        if let Some((inner, lengths)) = spec.inner.as_ref().zip(spec.strategy.epochs) {
+            let lengths = lengths(&values, game);
+            for &rounds in &lengths {
+                // Many defaults are 0 in an epoch of one round, where they do not matter.
+                let warn = if rounds > 1 { warn } else { &|_: &Param, _: &str| {} };
+                let resolved = Self::warning(inner, Game { rounds, ..game }, context, warn);
+                epochs.push(resolved.map_err(|error| spec.in_epoch(rounds, error))?);
+            }
+            values.insert("gambler".into(), epochs.iter().map(Self::record).collect());
+        }
+        Ok(Self { member: None, spec: spec.clone(), game, values, epochs })
+    }
+
+    /// The strategy and its parameters, as a saved run keeps them.
+    pub(super) fn record(&self) -> Json {
+        json!({ self.spec.strategy.name: self.values })
+    }
+
+    pub(super) fn gambler(&self, context: &Context) -> Result<Arc<GamblerPlayer>, Problem> {
+        let Build::Gambler(builder) = &self.spec.strategy.build else {
+            unreachable!("only gamblers are read from the gamblers' side")
+        };
+        let (mut player, identity) = self.build(context, builder)?;
+        player.identity = identity;
+        let unproven = |param: &Param| {
+            let recorded = self.values.get(param.name).filter(|_| param.kind.is_schedule())?;
+            let rate = Formula::recorded(recorded).filter(Formula::uses_round)?;
+            let is_proven = check_rate(param, rate.clone(), self.game.rounds, context).ok()?;
+            (!is_proven).then(|| (param.clone(), ArmSchedule::shared(rate)))
+        };
+        player.unproven_rates = self.spec.strategy.params.iter().filter_map(unproven).collect();
+        Ok(Arc::new(player))
+    }
+
+    pub(super) fn casino(&self, context: &Context) -> Result<CasinoFor<'_>, Problem> {
+        let Build::Casino(builder) = &self.spec.strategy.build else {
+            unreachable!("only casinos are read from the casinos' side")
+        };
+        let (built, identity) = self.build(context, builder)?;
+        let identified = move |mut player: CasinoPlayer| {
+            player.identity = identity.clone();
+            player.means = self.spec.strategy.means.unwrap_or(player.means);
+            Arc::new(player)
+        };
+        Ok(match built {
+            BuiltCasino::Same(player) => {
+                let player = identified(player);
+                Box::new(move |_, _| Ok(Arc::clone(&player)))
+            }
+            BuiltCasino::PerGambler(build) => Box::new(move |gambler, name| {
+                build(gambler).map(&identified).map_err(|error| {
+                    self.locate(SetupError {
+                        cause: format!("against `{name}`: {}", error.cause),
+                        ..error
+                    })
+                })
+            }),
+        })
+    }
+
+    /// Refuses a casino that lacks the means that the regret needs.
+    pub(super) fn check_regret(&self, pairing: &Pairing, context: &Context) -> Result<(), Problem> {
+        let (name, regret) = (self.spec.strategy.name, pairing.regret);
+        if matches!(name, "Minimax" | "BestResponse") && !regret.is_default() {
+            context.note(format!("note: {name} is solved for `regret: BestArm`, not for {regret}"));
+        }
+        if !regret.needs_means() || pairing.casino.means != Means::Unknown {
+            return Ok(());
+        }
+        let how = match name {
+            "Script" => "return `means = function(round) .. end` too, or `means = \"costs\"`",
+            "Program" => {
+                "with this version's tournament.py, define `means(self)`, or set `means = \
+                 \"costs\"`"
+            }
+            _ => "implement `means` and declare `.means(Means::Computed)`, or `Means::Costs`",
+        };
+        let cause =
+            format!("`regret: {regret}` needs each arm's mean cost, and this casino declares none");
+        problem(
+            &self.spec.span,
+            cause,
+            format!("{how} if it tosses no coins; or use BestArm or Switches(n)"),
+        )
+    }
+
+    /// Runs the strategy's builder on the values, and works out the player's identity.
+    fn build<T>(
+        &self,
+        context: &Context,
+        builder: impl FnOnce(&Setup) -> Result<T, SetupError>,
+    ) -> Result<(T, Identity), Problem> {
+        let (game, values) = (self.game, self.values.clone());
+        let player = |epoch: &Self| match epoch.gambler(context) {
+            Ok(player) => Ok((epoch.game.rounds, player)),
+            Err(error) => Err(self.spec.in_epoch(epoch.game.rounds, error)),
+        };
+        let epochs = self.epochs.iter().map(player).collect::<Result<_, _>>()?;
+        let setup = Setup { game, context, values, epochs, fingerprints: Default::default() };
+        let built = builder(&setup).map_err(|error| self.locate(error))?;
+        let strategy = &self.spec.strategy;
+        let counting = |affects| {
+            let params = strategy.params.iter().filter(|param| param.affects == affects);
+            let params = params.filter(|p| !p.hides_default || setup.values.contains_key(p.name));
+            let pairs: Vec<_> = params.map(|p| (p.name, setup.values.get(p.name))).collect();
+            json!([strategy.name, pairs]).to_string()
+        };
+        let mut streams = counting(Affects::Streams);
+        let mut code = format!("{} {}", strategy.outside, strategy.revision);
+        for (_, inner) in setup.epochs.iter() {
+            streams += &inner.identity.streams;
+            code += &inner.identity.results;
+        }
+        let has_steps = |param: &Param| {
+            param.kind == Kind::Schedule
+                && Formula::recorded(&setup.values[param.name]).is_some_and(|f| f.has_steps())
+        };
+        if strategy.params.iter().any(has_steps) {
+            // Games saved under the bare revision may have taken floor(1000^(1/3)) as 9.
+            code += " exact steps";
+        }
+        let files = setup.fingerprints.take().iter().map(Key::to_string).collect();
+        let results = Key::new(&[streams.clone(), counting(Affects::Results), code, files]);
+        let identity = Identity {
+            streams: Key::new(&[streams]).to_string(),
+            results: results.to_string(),
+            is_plugin: strategy.outside
+                || setup.epochs.iter().any(|(_, inner)| inner.identity.is_plugin),
+        };
+        Ok((built, identity))
+    }
+
+    fn locate(&self, error: SetupError) -> Problem {
+        let node = error.place.and_then(|param| self.spec.fields.get(param));
+        error.at(node.map_or(&self.spec.span, |node| &node.span).clone())
+    }
+}
+
+fn warn_of_zero(spec: &Spec, param: &Param, default: &str, context: &Context) {
+    let (name, about, spelling) = (param.name, param.about, spec.spelling());
+    let effect = match about.contains("learning rate") {
+        true => ", so it never learns and plays like Uniform",
+        false => "",
+    };
+    context.note(format!(
+        "warning: in {spelling}, `{name}` ({about}) defaults to {default}, which is 0{effect}; \
+         give `{name}` a value"
+    ));
+}

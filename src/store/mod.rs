@@ -1,0 +1,25 @@
+//! The saved format and its migrations, and the games that are read from it.
+
+mod disk;
+mod folder;
+mod game_results;
+mod games_file;
+mod late_files;
+mod lock;
+mod manifest;
+mod moments;
+mod note;
+mod shard;
+mod warnings;
+
+pub(crate) use disk::{create_atomically, create_folder, write_atomically};
+pub(crate) use folder::{Folder, load, read_games_file, saved_games, saved_league};
+pub(crate) use game_results::{Forfeit, GameResults, Series, Status, play_order};
+pub(crate) use games_file::Record;
+pub(crate) use games_file::encode;
+pub(crate) use late_files::LateFiles;
+pub(crate) use manifest::MANIFEST_FILE;
+pub(crate) use manifest::Manifest;
+pub(crate) use note::{Note, Pick};
+pub(crate) use shard::{MAX_SHARDS, Shard};
+pub(crate) use warnings::Warnings;
