@@ -81,7 +81,8 @@ fn clipping_that_matters_is_warned_of_with_the_means_that_are_played() {
         ("means: [0.1, 0.9], sd: 1", Some("from [0.1, 0.9] to [0.351, 0.649]")),
         // No mean moves by 0.01, but the gap shrinks by 7%.
         ("means: [0.1, 0.2]", Some("to [0.108, 0.201]")),
-        ("means: [0.5, \"if(t > 900, 1, 0.5)\"]", Some("in round 901, ")),
+        ("means: [0.5, \"if(t > 900, 1, 0.5)\"]", Some("in round 9")),
+        ("means: [0.5, \"mod(t, 2)/2\"]", Some("from [0.5, 0] to [0.5, 0.0399]")),
         ("means: [0.4, 0.5]", None),
         ("means: [0, 1], sd: 0", None),
     ] {

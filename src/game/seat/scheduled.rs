@@ -8,10 +8,10 @@ use super::layout::vectorized;
 use super::traits::{BatchView, CasinoSeat};
 use crate::game::param::{ArmSchedule, OutOfRange, Param};
 use crate::game::rules::{Game, UnplacedFault};
-use crate::math::{LaneRng, Lanes, Task};
+use crate::math::{LaneRng, Lanes, Rng, Task};
 
-/// How many rounds are looked at for a warning. A prime number of steps misses no usual period.
-const SAMPLED_ROUNDS: u64 = 62;
+/// How many rounds are looked at for a warning.
+const SAMPLED_ROUNDS: u64 = 64;
 
 /// How costs come from their scheduled values.
 pub(crate) trait Noise: Send + Sync + 'static {
@@ -48,8 +48,11 @@ impl<N: Noise> Scheduled<N> {
         let varies = self.schedule.uses_round();
         let (samples, mut values) =
             (if varies { rounds.min(SAMPLED_ROUNDS) } else { 1 }, Vec::new());
+        let mut rng = Rng::from_seed(0);
         (0..samples).find_map(|i| {
-            let round = 1 + i * (rounds - 1) / (samples - 1).max(1);
+            // Anywhere in its own stretch of the game, so that no period hides from them all.
+            let [start, end] = [i, i + 1].map(|edge| edge * rounds / samples);
+            let round = 1 + start + rng.bits() % (end - start);
             self.schedule.tabulate(&self.param, round..round + 1, arms, &mut values);
             let when = if varies { format!("in round {round}, ") } else { String::new() };
             Some(when + &self.noise.warning(&values)?)
