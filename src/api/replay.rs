@@ -159,7 +159,7 @@ impl Replay {
             picks_after(games)?;
             let summaries = picks
                 .iter()
-                .map(|pick| (pick, Summary::new(game_results.series(pick.series), &[])));
+                .map(|pick| (pick, Summary::new(game_results.series(pick.series), &[], None)));
             let worst =
                 summaries.reduce(|worst, next| if next.1.max > worst.1.max { next } else { worst });
             (pick, worst_game) =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::estimate::{Estimate, binomial_range, quantile};
 use super::normal::{normal_quantile, normal_tail};
-use super::scalar::exp;
+use super::scalar::{exp, ln};
 
 /// A mean of fewer games than this is flagged: they may hide the skew that would widen it.
 const FEW_GAMES: f64 = 100.0;
@@ -72,6 +72,8 @@ pub(crate) enum Sample {
         se: Option<f64>,
         games: usize,
         skew: f64,
+        /// How much a game that is too rare to have been seen may add, where one is to be feared.
+        unseen: f64,
     },
     Quantile {
         sorted: Arc<[f64]>,
@@ -89,14 +91,35 @@ impl Sample {
             let cubes = values.iter().map(|x| (x - value) / sd).map(|x| x * x * x);
             cubes.sum::<f64>() / games as f64
         });
-        Self::Mean { value, se, games, skew }
+        Self::Mean { value, se, games, skew, unseen: 0.0 }
+    }
+
+    /// Allows for a game with this regret that may be too rare to have been seen.
+    pub(crate) fn fearing(mut self, regret: f64) -> Self {
+        match &mut self {
+            Self::Mean { value, unseen, .. } => *unseen = (regret - *value).max(0.0),
+            Self::Quantile { .. } => {}
+            Self::Extreme(_, all) => *all = all.drain(..).map(|one| one.fearing(regret)).collect(),
+        }
+        self
+    }
+
+    /// What that adds to a bound. An event of chance p is missed with chance under e^(-np).
+    pub(crate) fn allowance(&self, end: End, risk: Risk) -> f64 {
+        match *self {
+            Self::Mean { games, unseen, .. } if end == End::High => {
+                unseen * (-ln(risk.tail) / games as f64).min(1.0)
+            }
+            _ => 0.0,
+        }
     }
 
     /// Divided by a positive number.
     pub(crate) fn over(&self, scale: f64) -> Self {
         match *self {
-            Self::Mean { value, se, games, skew } => {
-                Self::Mean { value: value / scale, se: se.map(|se| se / scale), games, skew }
+            Self::Mean { value, se, games, skew, unseen } => {
+                let (value, se, unseen) = (value / scale, se.map(|se| se / scale), unseen / scale);
+                Self::Mean { value, se, games, skew, unseen }
             }
             Self::Quantile { ref sorted, level } => {
                 Self::Quantile { sorted: sorted.iter().map(|x| x / scale).collect(), level }
@@ -119,12 +142,14 @@ impl Sample {
     pub(crate) fn bound(&self, end: End, risk: Risk) -> f64 {
         match *self {
             Self::Mean { se: None, .. } => end.sign() * f64::INFINITY,
-            Self::Mean { value, se: Some(se), games, skew } => {
+            Self::Mean { value, se: Some(se), games, skew, .. } => {
                 // Johnson's correction, only towards the long tail. It is doubled because the
                 // games that miss that tail, and so need it, also understate the skew.
                 let (t, n) = (risk.student(games as f64 - 1.0), games as f64);
                 let lean = (end.sign() * skew).max(0.0) / n.sqrt();
-                value + end.sign() * se * (t + lean * (2.0 * t * t + 1.0) / 3.0)
+                value
+                    + end.sign() * se * (t + lean * (2.0 * t * t + 1.0) / 3.0)
+                    + self.allowance(end, risk)
             }
             Self::Quantile { ref sorted, level } => {
                 let (low, high) = binomial_range(sorted.len(), level, risk.tail);
@@ -164,7 +189,8 @@ impl Sample {
         let value = self.value();
         let (se, few_games) = match *self {
             Self::Mean { se, games, skew, .. } => {
-                (se, (games as f64) < FEW_GAMES.max(GAMES_FOR_SKEW * skew * skew))
+                let is_unsure = self.allowance(End::High, Risk::USUAL) > se.unwrap_or(0.0);
+                (se, is_unsure || (games as f64) < FEW_GAMES.max(GAMES_FOR_SKEW * skew * skew))
             }
             Self::Quantile { ref sorted, level } => {
                 (None, Estimate::quantile(sorted, level).few_games)

@@ -168,7 +168,8 @@ impl<'a> Field<'a> {
         let [own, other] = [a, b].map(|i| &self.entrants[i].samples[opponent]);
         if let Sample::Mean { .. } = own {
             let excess: Vec<f64> = regrets[0].iter().zip(regrets[1]).map(|(x, y)| x - y).collect();
-            return sign * Sample::mean(&excess).bound(worst.other(), risk);
+            let unseen = own.allowance(worst.other(), risk) + other.allowance(worst, risk);
+            return sign * Sample::mean(&excess).bound(worst.other(), risk) - unseen;
         }
         // Quantiles have no differences game by game. But their errors go together as their games'
         // falling beyond them does, so each needs only a nearer bound.

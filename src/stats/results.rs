@@ -9,7 +9,7 @@ use super::summary::Summary;
 use crate::game::{Feedback, Game, Side};
 use crate::league::small_budget;
 use crate::league::{Match, ResolvedLeague, Variable};
-use crate::store::{GameResults, Pick, Status};
+use crate::store::{GameResults, Pick, Series, Status};
 
 /// A league's results. It displays as the tables that `tournament run` prints, and with
 /// `{:#}` as those of `--details`.
@@ -51,13 +51,23 @@ impl Growth {
     }
 }
 
+/// A bandit gambler that stops exploring may, now and then, settle on the wrong arm for good.
+fn feared(league: &ResolvedLeague, played: &Match, series: &Series) -> Option<f64> {
+    // A regret on the means hides the casino's coins.
+    let is_random =
+        league.regret.needs_means() || series.regrets.iter().any(|&r| r != series.regrets[0]);
+    let is_blind = league.gamblers[played.gambler].feedback == Some(Feedback::Bandit);
+    (is_random && is_blind && series.has_settled()).then_some(played.rounds as f64)
+}
+
 impl Results {
     pub(crate) fn new(league: ResolvedLeague, game_results: GameResults) -> Self {
         let summarise = |played: &Match| {
             let is_played = game_results.status(&league, played) == Status::Played;
             let picks = game_results.picks(played).filter(|_| is_played)?;
             let series = |i: usize| game_results.series(picks[i].series);
-            let mut summary = Summary::new(series(0), &league.quantiles);
+            let mut summary =
+                Summary::new(series(0), &league.quantiles, feared(&league, played, series(0)));
             for (i, &statistic) in played.statistics.iter().enumerate().skip(1) {
                 summary.take(statistic, i, series(i));
             }

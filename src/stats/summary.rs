@@ -24,13 +24,17 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn new(series: &Series, levels: &[f64]) -> Self {
+    /// `feared` is the regret of a game that may be too rare to have been seen.
+    pub(crate) fn new(series: &Series, levels: &[f64], feared: Option<f64>) -> Self {
+        let feared = feared.unwrap_or(f64::NEG_INFINITY);
         let (regrets, sorted) = (&series.regrets, Arc::<[f64]>::from(sorted(&series.regrets)));
         let quantile = |&level: &f64| Sample::Quantile { sorted: Arc::clone(&sorted), level };
-        let samples: Vec<Sample> =
-            [Sample::mean(regrets)].into_iter().chain(levels.iter().map(quantile)).collect();
+        let samples: Vec<Sample> = [Sample::mean(regrets).fearing(feared)]
+            .into_iter()
+            .chain(levels.iter().map(quantile))
+            .collect();
         let (mean, max) = (samples[0].estimate(), sorted[regrets.len() - 1]);
-        let pseudo = series.pseudo_regret().estimate();
+        let pseudo = series.pseudo_regret().fearing(feared).estimate();
         // It cannot exceed the mean regret, though the two are rounded differently.
         let value = pseudo.value.min(mean.value);
         Self {
@@ -52,7 +56,7 @@ impl Summary {
     /// Takes a quantile from the games of the member that was picked for it.
     pub(super) fn take(&mut self, statistic: Statistic, pick: usize, series: &Series) {
         let Statistic::Quantile(level) = statistic else { return };
-        let (mut own, at) = (Self::new(series, &[level]), self.position(statistic));
+        let (mut own, at) = (Self::new(series, &[level], None), self.position(statistic));
         (self.quantiles[at - 1], self.samples[at]) = (own.quantiles[0], own.samples.remove(1));
         if own.max > self.max {
             (self.max, self.worst_game, self.worst_pick) = (own.max, own.worst_game, pick);

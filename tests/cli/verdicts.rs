@@ -96,3 +96,19 @@ fn figures_of_curves_and_pulls_say_which_games_they_show() {
         assert!(figure.contains("from the first 256 of 300 games"), "{kind}");
     }
 }
+
+#[test]
+fn a_rare_wrong_commitment_makes_no_false_winner() {
+    // By binomial sums both means are 15.104, of which commitments that most seeds never see are
+    // 4.6 and 1.6.
+    let gamblers = ["ExploreThenCommit(pulls: 35)", "ExploreThenCommit(pulls: 45)"];
+    let league = League::new(2, &[3005], &gamblers, &["Bernoulli(means: [0.35, 0.65])"], &[]);
+    let (mut covered, mut winners) = (0, 0);
+    for results in over_seeds(&league.games(200), 100) {
+        let played = results.matches();
+        let holds = played.iter().filter(|one| one.low < Some(15.104) && Some(15.104) < one.high);
+        covered += holds.count();
+        winners += u32::from(results.comparisons()[0].decided);
+    }
+    assert!(covered >= 186 && winners <= 5, "{covered}, {winners}");
+}

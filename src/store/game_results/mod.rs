@@ -69,13 +69,19 @@ impl Series {
         (self.pulls.iter().map(share).collect(), games)
     }
 
+    /// Whether none of the first games gains any regret in its last quarter.
+    pub(crate) fn has_settled(&self) -> bool {
+        let is_flat = |curve: &[f32]| curve[curve.len() * 3 / 4..].windows(2).all(|x| x[0] == x[1]);
+        self.checkpoints > 8 && self.curves.chunks(self.checkpoints).all(is_flat)
+    }
+
     /// The greatest mean regret against one arm.
     pub(crate) fn pseudo_regret(&self) -> Sample {
         let (games, n) = (self.wanted, self.wanted as f64);
         let sample = |(moments, skew): &(Moments, Skew)| {
             let (value, squares) = moments.mean_and_squares(games, scale(self.rounds));
             let se = (games > 1).then(|| (squares.max(0.0) / (n - 1.0)).sqrt() / n.sqrt());
-            Sample::Mean { value, se, games: games as usize, skew: skew.of(games) }
+            Sample::Mean { value, se, games: games as usize, skew: skew.of(games), unseen: 0.0 }
         };
         Sample::Extreme(End::High, self.sums.iter().map(sample).collect())
     }
