@@ -53,6 +53,12 @@ def binary() -> str:
     raise TournamentError("the `tournament` command is missing\nhelp: reinstall bandit-tournament")
 
 
+def quietly(arguments: Sequence[str], league: str) -> str:
+    """What the command says on standard error, which the user is not shown."""
+    ran = subprocess.run([binary(), *arguments], input=league.encode(), capture_output=True)
+    return ran.stderr.decode(errors="replace")
+
+
 class _Bar:
     """One line of standard error, which terminals and notebooks both redraw."""
 

@@ -42,8 +42,8 @@ class BareList(NamedTuple):
 
     def check(self, horizons: Sequence[Any]) -> None:
         """Refuses it if it may be meant as a value for each round."""
-        horizons = [one for one in horizons if isinstance(one, (int, float))]
-        is_long = any(self.length >= one for one in horizons)
+        # A formula's value is not known here.
+        is_long = any(not isinstance(one, (int, float)) or self.length >= one for one in horizons)
         is_doubtful = self.length in horizons or (self.has_rows and (self.is_array or is_long))
         item = "row" if self.has_rows else "value"
         has = f"{self.strategy}: `{self.key}` has {self.length} {item}s"

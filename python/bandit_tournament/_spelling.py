@@ -135,6 +135,7 @@ class Speller:
             label = entrant.name or ("costs" if self.tables == 1 else f"costs {self.tables}")
             spellings = []
             for table in tables(strategy, params, label):
+                self.store.refuse_log(table.header, table.costs, table.name)
                 self.sizes.update(table.sizes())
                 fields = {key: literal(value) for key, value in table.params.items()}
                 fields["path"] = literal(self.store.table(table.costs, table.name))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import hashlib
 import os
 import re
@@ -25,6 +26,7 @@ from .batch import Floats, lineage
 
 #: Past this a replay does without the saved games, and is not compared with them.
 _MAX_KEPT_BYTES = 64 << 20
+_SAMPLED_ROWS = 200
 #: By the hash in their names, so that many results against one table hold one copy.
 _kept_tables: weakref.WeakValueDictionary[str, memoryview] = weakref.WeakValueDictionary()
 
@@ -90,6 +92,22 @@ class Store:
         np.save(path, costs)
         self.names[path] = name
         return path
+
+    def refuse_log(self, header: Sequence[object], costs: Floats, name: str) -> None:
+        """Asks the engine whether a frame's names are those of a log, with a pull in each row."""
+        if len(header) < 2 or not all(isinstance(one, str) for one in header):
+            return
+        path = os.path.join(self.home, "header.csv")
+        with open(path, "w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows([header, *costs[:_SAMPLED_ROWS].tolist()])
+        casino = f"Table(path: {literal(path)}, header: true)"
+        league = f"(arms: {len(header)}, rounds: 1, gamblers: [Uniform], casinos: [{casino}])"
+        said = _engine.quietly(["check", "-"], league)
+        if found := re.search(r"it seems to be a log.* says which arm.*", said):
+            raise TournamentError(
+                f"{name}: {found[0]}\nhelp: a table needs every arm's cost in every round; if "
+                "these columns are arms, name them in `columns`"
+            )
 
     def call(
         self, arguments: Sequence[str], league: str = "", progress: Progress = False

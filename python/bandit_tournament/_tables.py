@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +17,8 @@ class Table(NamedTuple):
     costs: Floats
     #: Those that are left for the engine.
     params: dict[str, Any]
+    #: A frame's names for its columns, unless the user has picked them.
+    header: Sequence[Any] = ()
 
     def sizes(self) -> Iterator[tuple[int, int]]:
         """Its rounds and its arms, under each value that is swept."""
@@ -122,7 +124,8 @@ def tables(given: Any, params: Mapping[str, Any], name: str) -> list[Table]:
     if not (hasattr(given, "columns") and (hasattr(given, "iloc") or hasattr(given, "to_series"))):
         return [Table(name, _of_array(given, name), params)]
     if "columns" not in params or params.get("transpose"):
-        return [Table(name, _of_frame(given, None, name), params)]
+        header = () if params.get("transpose") else list(given.columns)
+        return [Table(name, _of_frame(given, None, name), params, header)]
     picks, is_swept = _picks(params, name), _is_swept(params.pop("columns"))
     names = (f"{name} (columns: {literal(pick)})" if is_swept else name for pick in picks)
     return [Table(own, _of_frame(given, pick, name), params) for own, pick in zip(names, picks)]

@@ -140,3 +140,17 @@ def test_tables_that_differ_in_length_need_rounds():
     with pytest.raises(bt.TournamentError, match="2 and 3 rounds"):
         means(casinos=casinos)
     assert list(means(casinos=casinos, rounds=2).values()) == [1, 1]
+
+
+def test_a_frame_that_is_a_log_of_pulls_is_refused():
+    log = pd.DataFrame({"arm": [0, 1, 1, 0] * 5, "reward": [1, 1, 0, 0] * 5})
+    with pytest.raises(bt.TournamentError, match="seems to be a log"):
+        bt.run(gamblers=["Uniform"], casinos=[log])
+    picked = bt.Entrant(log, {"columns": ["arm", "reward"]})
+    assert len(bt.run(gamblers=["Uniform"], casinos=[picked], games=2).matches) == 1
+
+
+def test_rows_of_means_are_not_swept_beside_a_horizon_that_is_a_formula():
+    casino = bt.Entrant("Bernoulli", {"means": [[0.1, 0.9]] * 10})
+    with pytest.raises(bt.TournamentError, match="sweep or a schedule"):
+        bt.run(arms=2, rounds="5*K", gamblers=["Uniform"], casinos=[casino])
