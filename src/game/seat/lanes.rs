@@ -1,6 +1,7 @@
 //! Seats for strategies that are written over lanes.
 
 use std::any::Any;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::batch::{Batch, Stream};
@@ -10,7 +11,7 @@ use super::layout::{PathStep, Pull, share, vectorized};
 use super::progress::BatchProgress;
 use super::traits::{BatchOutcome, BatchView, CasinoSeat, GamblerSeat};
 use crate::game::rules::{
-    BatchCasino, BatchGambler, CasinoRule, Feedback, GamblerRule, Seen, UnplacedFault, View,
+    BatchCasino, BatchGambler, CasinoRule, Draw, Feedback, GamblerRule, Seen, UnplacedFault, View,
 };
 use crate::math::{LaneRng, Lanes, Task};
 
@@ -31,20 +32,27 @@ impl<R: GamblerRule> Task for SeatGambler<'_, R> {
         });
         let chunks = batch.chunks::<L>().map(|_| rule.start::<L>(batch.game)).collect();
         let progress = Arc::clone(&batch.progress);
-        let seat: Box<dyn GamblerSeat<L>> =
-            Box::new(LaneGambler { arms: batch.game.arms, chunks, rngs, progress });
+        let seat: Box<dyn GamblerSeat<L>> = Box::new(LaneGambler {
+            arms: batch.game.arms,
+            chunks,
+            rngs,
+            progress,
+            rule: PhantomData::<R>,
+        });
         Box::new(seat)
     }
 }
 
-struct LaneGambler<G, L: Lanes> {
+/// Each method is compiled for every gambler and width, so those that `R` never needs are left out.
+struct LaneGambler<R, G, L: Lanes> {
     arms: usize,
     chunks: Vec<G>,
     rngs: [Vec<LaneRng<L>>; 2],
     progress: Arc<BatchProgress>,
+    rule: PhantomData<R>,
 }
 
-impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
+impl<R: GamblerRule, L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<R, G, L> {
     fn odds(&mut self, round: u64, odds: &mut [L]) -> Result<(), UnplacedFault> {
         vectorized!(L, arms = self.arms, {
             for (chunk, gambler) in self.chunks.iter_mut().enumerate() {
@@ -55,6 +63,9 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
     }
 
     fn choose(&mut self, round: u64, stream: Stream, arms: &mut [L]) -> Result<(), UnplacedFault> {
+        if const { matches!(R::DRAW, Draw::Odds) } {
+            unreachable!("the referee draws from odds")
+        }
         let draws = arms.len() / self.chunks.len();
         let step = (UNWATCHED / self.arms).next_multiple_of(64);
         L::vectorize(
@@ -74,7 +85,8 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
     }
 
     fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault> {
-        vectorized!(L, arms = self.arms, {
+        // A match ends a round of odds with `draw_and_observe`.
+        vectorized!(L, arms = self.arms, if !matches!(R::DRAW, Draw::Odds), {
             for (chunk, gambler) in self.chunks.iter_mut().enumerate() {
                 let pull = &outcome.pulls[chunk];
                 let seen = Seen {
@@ -93,6 +105,9 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
     /// In one pass, so that a pull stays in registers, and the gambler's divisions overlap with
     /// the referee's stores.
     fn draw_and_observe(&mut self, drawing: &mut Drawing<L>) -> Result<(), UnplacedFault> {
+        if const { matches!(R::DRAW, Draw::Sampler) } {
+            unreachable!("a sampler draws for itself")
+        }
         let (gamblers, rngs) = (&mut self.chunks[..], &mut self.rngs[Stream::Real as usize][..]);
         let sees_all = drawing.feedback == Feedback::Full;
         vectorized!(L, arms = self.arms, {
@@ -110,6 +125,10 @@ impl<L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGambler<G, L> {
     }
 
     fn walk(&mut self, alpha: L, ignored_cost: f64, steps: &mut [PathStep<L>]) {
+        if const { !matches!((R::FEEDBACK, R::DRAW), (Feedback::Bandit, Draw::Odds)) || L::WIDTH > 16 }
+        {
+            unreachable!("it has no path, or narrower lanes hold the most paths that are walked")
+        }
         let (gambler, rng) = (&mut self.chunks[0], &mut self.rngs[Stream::Real as usize][0]);
         // V charges arm 2 below alpha, and arm 1 otherwise. The other cost's arm moves it on.
         let (cost, below_arm) = (L::from(1.0 - ignored_cost), 1.0 - ignored_cost);

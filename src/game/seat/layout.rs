@@ -37,11 +37,11 @@ pub(crate) fn rows<L: Lanes>(lanes: &[L], games: usize) -> impl Iterator<Item = 
 }
 
 /// Runs the body with `L`'s instructions. K = 2, the paper's case, gets a copy of its own in
-/// which the loops over arms unroll.
+/// which the loops over arms unroll, at the widths that play most such games.
 macro_rules! vectorized {
-    ($lanes:ty, $arms:ident = $count:expr, $body:block) => {{
+    ($lanes:ty, $arms:ident = $count:expr, $(if $is_hot:expr,)? $body:block) => {{
         let count: usize = $count;
-        if count == 2 {
+        if const { !<$lanes>::IS_FALLBACK $(&& $is_hot)? } && count == 2 {
             <$lanes>::vectorize(
                 #[inline(always)]
                 || {

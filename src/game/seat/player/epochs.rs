@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::GamblerPlayer;
 use crate::game::rules::{Game, UnplacedFault};
 use crate::game::seat::batch::{Batch, Stream};
+use crate::game::seat::draw::Drawing;
 use crate::game::seat::traits::{BatchOutcome, GamblerSeat};
 use crate::math::Lanes;
 
@@ -40,6 +41,12 @@ impl<L: Lanes> EpochSeat<L> {
         Ok(())
     }
 
+    /// Ends a round, counted within the epoch.
+    fn end_round(&mut self, round: u64) -> Result<(), UnplacedFault> {
+        let is_last = self.before + round == self.end;
+        if is_last && self.end < self.batch.game.rounds { self.begin() } else { Ok(()) }
+    }
+
     fn seat(&mut self) -> &mut dyn GamblerSeat<L> {
         self.seat.as_deref_mut().expect("play stops when an epoch fails to begin")
     }
@@ -59,11 +66,14 @@ impl<L: Lanes> GamblerSeat<L> for EpochSeat<L> {
     fn observe(&mut self, outcome: &BatchOutcome<L>) -> Result<(), UnplacedFault> {
         let round = outcome.round - self.before;
         self.seat().observe(&BatchOutcome { round, ..*outcome })?;
-        if outcome.round == self.end && self.end < self.batch.game.rounds {
-            self.begin()
-        } else {
-            Ok(())
-        }
+        self.end_round(round)
+    }
+
+    fn draw_and_observe(&mut self, drawing: &mut Drawing<L>) -> Result<(), UnplacedFault> {
+        drawing.round -= self.before;
+        let round = drawing.round;
+        self.seat().draw_and_observe(drawing)?;
+        self.end_round(round)
     }
 
     fn barrier(&self, arm: usize) -> Option<f64> {
