@@ -15,7 +15,8 @@ from ._one_game import Casino, Gambler
 from .batch import BatchCasino, BatchGambler, Floats, Integers, Streams, serve
 
 if TYPE_CHECKING:
-    from ._commands import exploit, load, run, solve
+    from ._commands import check, exploit, load, merge, reproduce, run, solve
+    from ._commands import list_strategies as list  # noqa: F401
     from ._engine import TournamentError, TournamentWarning
     from ._figures import Figure
     from ._results import Answer, ForfeitWarning, Results
@@ -25,6 +26,9 @@ else:
 
     def __getattr__(name: str) -> object:
         """Imports the rest when it is first used, since a worker needs none of it."""
+        # Not in `__all__`, where `import *` would hide the built-in.
+        if name == "list":
+            return importlib.import_module("._commands", __name__).list_strategies
         for module in ("_engine", "_results", "_spelling", "_commands") if name in __all__ else ():
             found = vars(importlib.import_module(f".{module}", __name__))
             if name in found:
@@ -32,7 +36,7 @@ else:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return __all__
+        return [*__all__, "list"]
 
 
 __all__ = [
@@ -51,8 +55,11 @@ __all__ = [
     "Sweep",
     "TournamentError",
     "TournamentWarning",
+    "check",
     "exploit",
     "load",
+    "merge",
+    "reproduce",
     "run",
     "serve",
     "solve",

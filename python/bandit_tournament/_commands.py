@@ -1,4 +1,4 @@
-"""`run`, `load`, `solve` and `exploit`."""
+"""One function for each of the commands that play, read or describe."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Union
+
+import pandas as pd
 
 from ._engine import Output, Progress, TournamentError
 from ._figures import Figure
@@ -67,6 +69,20 @@ def _league(store: Store, fields: dict[str, Any], sides: Mapping[str, Any]) -> s
     return "\n".join(["(", *lines, *entrants, ")", ""])
 
 
+def _source(
+    store: Store, league: PathLike | None, gamblers: Any, casinos: Any, given: dict[str, Any]
+) -> tuple[list[str], str]:
+    """The arguments that name a league, and its text unless it is in a file."""
+    if league is None:
+        return ["-"], _league(store, given, {"gambler": gamblers, "casino": casinos})
+    if gamblers is not None or casinos is not None or not set(given) <= set(_OVERRIDES):
+        raise TournamentError(
+            f"beside a league file, only {', '.join(_OVERRIDES)} may be given\n"
+            "help: put the others in the file, or give the whole league as keywords"
+        )
+    return [*_flags(given), "--", os.fsdecode(league)], ""
+
+
 def _results(store: Store, folder: str, output: Output, replay: Any = None) -> Results:
     if output.error and " forfeits: " not in output.error:
         raise TournamentError(output.error)
@@ -107,18 +123,8 @@ def run(
     more: dict[str, Any] = dict(rank_by=rank_by, quantiles=quantiles, odds_draws=odds_draws)
     more.update(timeout=timeout, name=name)
     given = _counted({**fields, **more})
-    if league is not None and (
-        gamblers is not None or casinos is not None or not set(given) <= set(_OVERRIDES)
-    ):
-        raise TournamentError(
-            f"beside a league file, only {', '.join(_OVERRIDES)} may be given\n"
-            "help: put the others in the file, or give the whole league as keywords"
-        )
     with Store.opened() as store:
-        if league is None:
-            source, text = ["-"], _league(store, given, {"gambler": gamblers, "casino": casinos})
-        else:
-            source, text = [*_flags(given), "--", os.fsdecode(league)], ""
+        source, text = _source(store, league, gamblers, casinos, given)
         folder = store.out if out is None else os.path.abspath(os.fsdecode(out))
         output = store.call(
             ["run", *_flags(dict(out=folder, threads=threads)), *source], text, progress
@@ -140,6 +146,58 @@ def load(folder: PathLike, *, partial: bool = False) -> Results:
         flags = [f"--out={store.out}", *(["--partial"] if partial else [])]
         output = store.call(["report", *flags, "--", os.fsdecode(folder)])
         return _results(store, store.out, output)
+
+
+def check(
+    league: PathLike | None = None,
+    *,
+    gamblers: Any = None,
+    casinos: Any = None,
+    threads: int | None = None,
+    **fields: Any,
+) -> str:
+    """Validates a league, given as for `run`, and runs its plug-ins through the contract suite.
+
+    Returns what passed, and about how long the league would take.
+    """
+    with Store.opened() as store:
+        source, text = _source(store, league, gamblers, casinos, _counted(fields))
+        output = store.call(["check", *_flags(dict(threads=threads)), *source], text)
+        if output.error:
+            raise TournamentError(output.error)
+        return output.text
+
+
+def merge(folders: PathLike | Sequence[PathLike], *, out: PathLike | None = None) -> Results:
+    """Joins shards' folders, or those in one folder, into the results of a single run."""
+    named = [folders] if isinstance(folders, (str, os.PathLike)) else folders
+    with Store.opened() as store:
+        folder = store.out if out is None else os.path.abspath(os.fsdecode(out))
+        output = store.call(["merge", f"--out={folder}", "--", *map(os.fsdecode, named)])
+        return _results(store, folder, output)
+
+
+def list_strategies(name: str | None = None) -> pd.DataFrame:
+    """A row for each built-in strategy and family, or for those of this name, with its `params`."""
+    with Store.opened() as store:
+        output = store.call(["list", "--format=json", *([] if name is None else ["--", name])])
+        return pd.DataFrame(json.loads(output.text))
+
+
+def reproduce(
+    *,
+    full: bool = False,
+    rounds: Counts | None = None,
+    seed: int | None = None,
+    out: PathLike | None = None,
+    threads: int | None = None,
+    progress: Progress = True,
+) -> Answer:
+    """Tests the claims of Dani and Hayes (2006). With `out`, it saves, resumes and draws."""
+    flags = _flags(dict(rounds=rounds, seed=seed, out=out, threads=threads)) + ["--full"] * full
+    with Store.opened() as store:
+        output = store.call(["reproduce", "--format=json", *flags], "", progress)
+        return Answer(json.loads(output.text))
 
 
 def solve(

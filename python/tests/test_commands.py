@@ -1,6 +1,7 @@
 """`run` and its kin: what goes in, and what comes out."""
 
 import pickle
+import subprocess
 import threading
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 import bandit_tournament as bt
+from bandit_tournament._engine import binary
 from strategies import Exp3, Steady
 
 SMALL = dict(arms=2, rounds=10, games=4)
@@ -122,3 +124,33 @@ def test_progress_rises_to_1():
     told = []
     bt.run(arms=2, rounds=1e5, gamblers="Exp3", casinos="V", progress=told.append)
     assert told == sorted(told) and told[-1] == 1
+
+
+def test_check_passes_a_sound_class_and_names_a_mistake():
+    said = bt.check(arms=2, rounds=10, gamblers=[Steady], casinos=["V"])
+    assert "passes the contract" in said and "roughly" in said
+    with pytest.raises(bt.TournamentError, match="did you mean `Exp3`"):
+        bt.check(arms=2, rounds=10, gamblers=["Exp4"], casinos=["V"])
+    with pytest.raises(bt.TournamentError, match="gmes"):
+        bt.check(arms=2, rounds=10, gamblers=["Exp3"], casinos=["V"], gmes=5)
+
+
+def test_merge_gives_the_results_of_one_run(tmp_path):
+    league = tmp_path / "l.ron"
+    league.write_text("(arms: 2, rounds: 50, games: 200, gamblers: [Exp3, Ucb1], casinos: [V])")
+    shards = [tmp_path / f"shard-{i}" for i in (1, 2)]
+    for i, shard in enumerate(shards, 1):
+        subprocess.run([binary(), "run", league, f"--shard={i}/2", f"--out={shard}"], check=True)
+    assert bt.merge(shards).json == bt.merge(tmp_path).json == bt.run(league).json
+    with pytest.raises(bt.TournamentError, match="shard 2/2 is missing"):
+        bt.merge(shards[0])
+
+
+def test_list_describes_the_built_ins_without_hiding_pythons_own():
+    assert {"Exp3", "WorstFound"} <= set(bt.list().name) and "list" not in bt.__all__
+    assert bt.list("v").params[0][0]["default"] == "min(1, 3/sqrt(T))"
+
+
+def test_reproduce_gives_each_claim_a_verdict():
+    claims = bt.reproduce(rounds=[10, 20], progress=False).claims
+    assert (claims[-1]["source"], claims[-1]["verdict"]) == ("Section 1.1", "differs")

@@ -1,13 +1,16 @@
 //! `tournament list`.
 
+use std::collections::BTreeMap;
+
 use clap::{Args, ValueEnum};
+use serde::Serialize;
 
 use super::console::{print, print_page};
 use crate::error::{Error, bad_input};
 use crate::game::{Param, Registry, Side, Strategy};
 use crate::league::{FAMILIES, FamilyKind};
 use crate::report::{Page, Table};
-use crate::text::{same_name, suggest};
+use crate::text::{json, same_name, suggest};
 
 /// Show the strategies, their parameters and their defaults
 #[derive(Args)]
@@ -24,9 +27,11 @@ pub(super) struct List {
 enum Style {
     Table,
     Markdown,
+    Json,
 }
 
 /// A strategy or a family, in words.
+#[derive(Serialize)]
 struct Entry {
     side: Side,
     name: &'static str,
@@ -35,7 +40,13 @@ struct Entry {
     source: Option<&'static str>,
     aliases: Vec<&'static str>,
     /// Each one's name, meaning, allowed values and default.
+    #[serde(serialize_with = "keyed")]
     params: Vec<[String; 4]>,
+}
+
+fn keyed<S: serde::Serializer>(params: &[[String; 4]], to: S) -> Result<S::Ok, S::Error> {
+    let keys = ["name", "meaning", "values", "default"];
+    to.collect_seq(params.iter().map(|one| BTreeMap::from_iter(keys.iter().zip(one))))
 }
 
 impl From<&Strategy> for Entry {
@@ -99,29 +110,30 @@ fn detail(entry: &Entry, page: &mut Page) {
 
 impl List {
     pub(super) fn run(self, registry: &Registry) -> Result<(), Error> {
-        let entries: Vec<Entry> = registry
+        let mut entries: Vec<Entry> = registry
             .all()
             .iter()
             .map(|strategy| Entry::from(&**strategy))
             .chain(FAMILIES.iter().map(Entry::from))
             .collect();
-        let mut page = Page::default();
-        match &self.name {
-            None => overview(&entries, &mut page),
-            Some(name) => {
-                let is_named = |entry: &&Entry| {
-                    entry.aliases.iter().chain([&entry.name]).any(|own| same_name(own, name))
-                };
-                entries.iter().filter(is_named).for_each(|entry| detail(entry, &mut page));
-                if page.0.is_empty() {
-                    let fix = suggest(name, entries.iter().map(|entry| entry.name));
-                    return bad_input(format!("unknown strategy `{name}`"), fix);
-                }
+        if let Some(name) = &self.name {
+            let fix = suggest(name, entries.iter().map(|entry| entry.name));
+            entries.retain(|one| {
+                one.aliases.iter().chain([&one.name]).any(|own| same_name(own, name))
+            });
+            if entries.is_empty() {
+                return bad_input(format!("unknown strategy `{name}`"), fix);
             }
+        }
+        let mut page = Page::default();
+        match self.name {
+            None => overview(&entries, &mut page),
+            Some(_) => entries.iter().for_each(|entry| detail(entry, &mut page)),
         }
         match self.format {
             Style::Table => print_page(&page),
             Style::Markdown => print(&page.markdown()),
+            Style::Json => print(&json(&entries)),
         }
     }
 }
