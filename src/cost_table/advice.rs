@@ -33,6 +33,14 @@ pub(super) fn other_width(found: &[&Profile], arms: usize) -> String {
     fix
 }
 
+/// No choice of columns is a cure for a log.
+pub(super) fn unless_log(problem: Problem, profiles: &[Profile], arms: usize) -> Problem {
+    match Log::find(profiles, arms) {
+        Some(log) => log.explain(problem),
+        None => problem,
+    }
+}
+
 /// To follow "correct it": a `range` that holds 0 and every value.
 pub(super) fn rescaling(least: f64, most: f64) -> String {
     let (low, high) = (least.min(0.0) + 0.0, most.max(0.0) + 0.0);
@@ -44,14 +52,8 @@ pub(super) fn rescaling(least: f64, most: f64) -> String {
 }
 
 /// For a value that is out of range. Rescaling is no cure if the `arms` include ids or times.
-pub(super) fn out_of_range(
-    problem: Problem,
-    profiles: &[Profile],
-    log: Option<&Log>,
-    arms: &[usize],
-    name: impl Fn(usize) -> String,
-) -> Problem {
-    if let Some(log) = log.filter(|log| log.is_played_by(arms)) {
+pub(super) fn out_of_range(problem: Problem, profiles: &[Profile], arms: &[usize]) -> Problem {
+    if let Some(log) = Log::find(profiles, arms.len()).filter(|log| log.is_played_by(arms)) {
         return log.explain(problem);
     }
     let played = || arms.iter().filter_map(|&column| profiles.get(column));
@@ -59,9 +61,8 @@ pub(super) fn out_of_range(
         one.name.is_empty() && could_be_ids(one) && one.recurs() && one.most <= 20.0
     };
     match played().find(|profile| profile.is_clock() || is_named_for_ids(profile)) {
-        Some(label) if played().any(Profile::is_unit) => {
-            let cause =
-                format!("{}; {} seems to hold times or ids", problem.cause, name(label.column));
+        Some(odd) if played().any(Profile::is_unit) => {
+            let cause = format!("{}; {} seems to hold times or ids", problem.cause, odd.label);
             Problem::new(cause, "play only the columns that hold an arm's costs")
         }
         // Small ids beside ratings look just like two arms.

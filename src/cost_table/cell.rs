@@ -2,11 +2,30 @@
 
 use serde::Deserialize;
 
+/// Names that no arm would have.
+pub(super) const INDEX_NAMES: [&str; 7] =
+    ["round", "index", "idx", "timestamp", "date", "unnamed: 0", "#"];
+/// Names that an arm might have: day against night.
+const LIKELY_INDEX_NAMES: [&str; 7] = ["id", "t", "time", "day", "step", "trial", "row"];
+
 /// A decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 pub(crate) enum Mark {
     Point,
     Comma,
+}
+
+/// In any letter case.
+pub(super) fn is_among(cell: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn is_index_name(cell: &str) -> bool {
+    is_among(cell, &INDEX_NAMES) || is_among(cell, &LIKELY_INDEX_NAMES)
+}
+
+pub(super) fn has_digit(cell: &str) -> bool {
+    cell.bytes().any(|byte| byte.is_ascii_digit())
 }
 
 /// A finite number, perhaps a percentage, perhaps with its thousands separated.
@@ -16,7 +35,7 @@ pub(super) fn number(cell: &str, mark: Mark) -> Option<f64> {
     {
         return value.is_finite().then_some(value);
     }
-    if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
+    if !has_digit(cell) {
         return None;
     }
     let (point, separator) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
@@ -88,10 +107,7 @@ pub(super) fn starts_with_formula_error(text: &str) -> bool {
 pub(super) fn is_datum(cell: &str) -> bool {
     const MISSING: [&str; 12] =
         ["na", "n/a", "<na>", "nan", "-nan", "inf", "-inf", "null", "none", "missing", "-", "?"];
-    is_value(cell)
-        || is_stamp(cell)
-        || starts_with_formula_error(cell)
-        || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+    is_value(cell) || is_stamp(cell) || starts_with_formula_error(cell) || is_among(cell, &MISSING)
 }
 
 /// Whether the cell is a name or a remark.

@@ -1,21 +1,14 @@
 //! Which columns are the arms.
 
-use super::cell::{either, is_number, is_stamp, is_value, quoted};
+use super::cell::{
+    INDEX_NAMES, either, is_among, is_index_name, is_number, is_stamp, is_value, quoted,
+};
 use super::header::Top;
 use super::log::Log;
 use super::profile::{MAX_CELLS, Profile};
 use super::rows::{Kind, Row, Rows};
-use super::{Column, Problem, TableOptions, advice, error};
+use super::{Column, Problem, advice, error};
 use crate::text::{count, suggest};
-
-/// Names that no arm would have.
-const INDEX_NAMES: [&str; 7] = ["round", "index", "idx", "timestamp", "date", "unnamed: 0", "#"];
-/// Names that an arm might have: day against night.
-const LIKELY_INDEX_NAMES: [&str; 7] = ["id", "t", "time", "day", "step", "trial", "row"];
-
-pub(super) fn is_index_name(name: &str) -> bool {
-    INDEX_NAMES.iter().chain(&LIKELY_INDEX_NAMES).any(|own| name.eq_ignore_ascii_case(own))
-}
 
 pub(super) struct Columns<'s> {
     pub(super) rows: &'s Rows<'s>,
@@ -25,10 +18,10 @@ pub(super) struct Columns<'s> {
 
 impl Columns<'_> {
     /// The arms' columns, from 0.
-    pub(super) fn arms(&self, arms: usize, options: &TableOptions) -> Result<Vec<usize>, Problem> {
-        match &options.columns {
+    pub(super) fn arms(&self, arms: usize) -> Result<Vec<usize>, Problem> {
+        match &self.rows.options.columns {
             Some(chosen) => chosen.iter().map(|column| self.chosen(column)).collect(),
-            None => self.detected(arms, options),
+            None => self.detected(arms),
         }
     }
 
@@ -45,7 +38,8 @@ impl Columns<'_> {
     }
 
     fn profiles<'r>(&self, rows: impl Iterator<Item = Row<'r>>) -> Vec<Profile> {
-        let new = |column| Profile::new(column, self.name(column).unwrap_or(""));
+        let new =
+            |column| Profile::new(column, self.label(column), self.name(column).unwrap_or(""));
         let mut profiles: Vec<Profile> = (0..self.width).map(new).collect();
         for row in rows.take(MAX_CELLS.div_ceil(self.width)) {
             profiles.iter_mut().zip(row.cells).for_each(|(one, cell)| one.add_cell(cell.text));
@@ -55,15 +49,13 @@ impl Columns<'_> {
 
     /// The log that the sample seems to be.
     pub(super) fn log(&self, arms: usize) -> Option<Log> {
-        Log::find(&self.profiles(self.top.body.iter().cloned()), arms, |column| self.label(column))
+        Log::find(&self.profiles(self.top.body.iter().cloned()), arms)
     }
 
     /// A longer look, for a refusal: a sorted log may have one arm throughout the sample.
-    pub(super) fn survey(&self, arms: usize) -> (Vec<Profile>, Option<Log>) {
+    pub(super) fn survey(&self) -> Vec<Profile> {
         let is_round = |row: &Row| row.at >= self.top.body[0].at && !self.rows.is_summary(row);
-        let profiles = self.profiles(self.rows.iter().filter(is_round));
-        let log = Log::find(&profiles, arms, |column| self.label(column));
-        (profiles, log)
+        self.profiles(self.rows.iter().filter(is_round))
     }
 
     fn is_commented(&self) -> bool {
@@ -106,12 +98,11 @@ impl Columns<'_> {
         }
     }
 
-    fn detected(&self, arms: usize, options: &TableOptions) -> Result<Vec<usize>, Problem> {
-        let ranged = options.range.is_some();
+    fn detected(&self, arms: usize) -> Result<Vec<usize>, Problem> {
         let costs = |members: Vec<usize>| {
             let mut columns = &members[..];
             while let [first, rest @ ..] = columns
-                && self.is_leading_index(*first, columns.len() > arms, ranged)
+                && self.is_leading_index(*first, columns.len() > arms)
             {
                 columns = rest;
             }
@@ -132,14 +123,16 @@ impl Columns<'_> {
                 "add `transpose: true` if each row is an arm; otherwise "
             }
             (Some(0), true) => "remove `transpose` if each column is an arm; otherwise ",
-            _ if self.width == 1 && options.delimiter.is_some() => "remove `delimiter`, or ",
+            _ if self.width == 1 && self.rows.options.delimiter.is_some() => {
+                "remove `delimiter`, or "
+            }
             _ => "",
         };
-        let (profiles, log) = self.survey(arms);
+        let profiles = self.survey();
         let cause = format!("from {start} it has {found} of costs, for {arms} arms");
         let found: Vec<&Profile> = columns.iter().map(|&column| &profiles[column]).collect();
         let problem = Problem::new(cause, format!("{turn}{}", advice::other_width(&found, arms)));
-        Err(log.iter().fold(problem, |problem, log| log.explain(problem)))
+        Err(advice::unless_log(problem, &profiles, arms))
     }
 
     fn numbers(&self, column: usize) -> Vec<f64> {
@@ -154,14 +147,14 @@ impl Columns<'_> {
     }
 
     /// Whether an unplayed column gives each round a date or a number of its own.
-    pub(super) fn labels(&self, column: usize, ranged: bool) -> bool {
+    pub(super) fn labels(&self, column: usize) -> bool {
         let rises = self.numbers(column).is_sorted_by(|a, b| a < b);
         self.top.body.iter().any(|row| is_stamp(row.cell(column)))
-            || (rises && self.is_leading_index(column, true, ranged))
+            || (rises && self.is_leading_index(column, true))
     }
 
     /// Whether a leading column labels the rounds. Where it is `spare`, less evidence will do.
-    fn is_leading_index(&self, column: usize, spare: bool, ranged: bool) -> bool {
+    fn is_leading_index(&self, column: usize, spare: bool) -> bool {
         let values = self.numbers(column);
         let Some(&last) = values.last() else { return false };
         let rises = values.is_sorted_by(|a, b| a < b);
@@ -169,15 +162,12 @@ impl Columns<'_> {
         let name = self.name(column).filter(|_| rises || !self.is_commented());
         let is_corner = name == Some("")
             && (column + 1..self.width).all(|c| self.name(c).is_some_and(|name| !name.is_empty()));
-        let is_among = |names: &[&str]| {
-            name.is_some_and(|name| names.iter().any(|own| name.eq_ignore_ascii_case(own)))
-        };
-        let is_named = is_corner || is_among(&INDEX_NAMES);
+        let is_named = is_corner || name.is_some_and(|name| is_among(name, &INDEX_NAMES));
         let may_be_named = name.is_some_and(|name| name.is_empty() || is_index_name(name));
         let enough = if values.iter().all(|value| value.fract() == 0.0) { 3 } else { 8 };
         let is_regular = values.len() >= enough
             && values.windows(2).all(|pair| pair[1] - pair[0] == values[1] - values[0]);
-        let is_no_cost = !ranged && last > 1.0;
+        let is_no_cost = self.rows.options.range.is_none() && last > 1.0;
         self.counts(column)
             || (is_named && !self.is_commented())
             || (may_be_named && rises && values.len() >= 8)

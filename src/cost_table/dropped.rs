@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::Summaries;
-use super::body::Layout;
 use super::cell::{either, is_datum, is_stamp, is_value};
-use super::delimiter::Delimiter;
+use super::layout::Layout;
 use super::rows::Row;
-use super::values::Values;
+use super::split::Delimiter;
+use super::values::{Values, first_of};
 use crate::text::count;
 
 /// How many places one warning names.
@@ -51,7 +51,10 @@ impl<'s> Dropped<'s> {
         self.tallies.entry(reason).or_default().rows += 1;
         let Layout { rows, width, least, header, .. } = *self.layout;
         let could_be_round = match reason {
-            Reason::Header => self.layout.is_header_guessed && self.is_like_round(row),
+            Reason::Header => {
+                let is_guessed = rows.options.header.is_none() && !rows.options.names_columns();
+                is_guessed && self.is_like_round(row)
+            }
             Reason::Title => {
                 let is_cost = |&column: &usize| self.could_be_cost(row.cell(column));
                 header.is_some_and(|header| header < row.at && row.width() < least)
@@ -84,7 +87,7 @@ impl<'s> Dropped<'s> {
         let is_playable = row.width() <= self.layout.width
             && cells().all(|cell| is_value(cell) && self.could_be_cost(cell));
         self.has_sure_summary |= is_sure || !is_playable;
-        if !is_sure && row.len > 1 && self.layout.options.summaries == Summaries::Warn {
+        if !is_sure && row.len > 1 && self.layout.rows.options.summaries == Summaries::Warn {
             self.doubt(Reason::Summary, row.at);
         }
         self.subtotal = (rounds, values.sums.clone());
@@ -103,7 +106,7 @@ impl<'s> Dropped<'s> {
     /// that a sweep of ranges reads the file once.
     fn could_be_cost(&self, cell: &str) -> bool {
         match either(cell) {
-            Some(value) => self.layout.options.range.is_some() || (0.0..=1.0).contains(&value),
+            Some(value) => self.layout.rows.options.range.is_some() || (0.0..=1.0).contains(&value),
             None => is_datum(cell) && !is_stamp(cell),
         }
     }
@@ -171,10 +174,7 @@ impl<'s> Dropped<'s> {
                 ),
                 Reason::Footer => ("a footer", FILL),
             };
-            let places = match doubts - places.len() {
-                0 => places.join(", "),
-                more => format!("{} and {more} more", places.join(", ")),
-            };
+            let places = first_of(places, *doubts);
             let each = if *doubts > 1 { ": each" } else { "" };
             format!("{places}{each} is skipped as {what}, but could be a round; {fix}")
         })

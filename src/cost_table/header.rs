@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::cell::{either, is_datum, is_value};
-use super::delimiter::Delimiter;
 use super::numeric_names::{Verdict, judge};
 use super::rows::{Kind, Row, Rows};
 use super::sample::Sample;
-use super::{Column, Problem, TableOptions, error};
+use super::split::Delimiter;
+use super::{Problem, TableOptions, error};
 
 /// A row that may name the columns.
 pub(super) struct Heading<'s> {
@@ -33,18 +33,13 @@ impl Heading<'_> {
 
     /// Whether `columns` gives names, and this row has them. The first few are proof enough.
     fn is_named_by(&self, options: &TableOptions) -> bool {
-        let mut given =
-            options.columns.iter().flatten().filter_map(Column::name).take(20).peekable();
-        given.peek().is_some() && given.all(|name| !self.find(name).is_empty())
+        options.names_columns()
+            && options.column_names().take(20).all(|name| !self.find(name).is_empty())
     }
-}
 
-impl Column {
-    fn name(&self) -> Option<&str> {
-        match self {
-            Self::Name(name) => Some(name),
-            Self::Number(_) => None,
-        }
+    /// Empty if the column has none.
+    fn name(&self, column: usize) -> &str {
+        self.names.as_ref().and_then(|names| names.get(column)).map_or("", String::as_str)
     }
 }
 
@@ -54,12 +49,8 @@ struct Search<'s> {
     options: &'s TableOptions,
 }
 
-pub(super) fn find<'s>(
-    rows: &'s Rows<'s>,
-    sample: &'s Sample<'s>,
-    options: &'s TableOptions,
-) -> Result<Top<'s>, Problem> {
-    let search = Search { rows, sample, options };
+pub(super) fn find<'s>(rows: &'s Rows<'s>, sample: &'s Sample<'s>) -> Result<Top<'s>, Problem> {
+    let search = Search { rows, sample, options: rows.options };
     let mut top = search.top()?;
     if top.body.is_empty() {
         return error("it has a header and no data", "write a row a round below the header");
@@ -104,8 +95,7 @@ impl<'s> Search<'s> {
 
     /// False for a row of units or of failures, such as `ms,ms`.
     fn tells_apart(&self, words: &Heading) -> bool {
-        let Some(names) = &words.names else { return true };
-        self.is_distinct(|column| names.get(column).map_or("", String::as_str))
+        words.names.is_none() || self.is_distinct(|column| words.name(column))
     }
 
     /// Warns of a second row of words, since the lower of the two may be a round that failed.
@@ -198,6 +188,7 @@ impl<'s> Search<'s> {
     /// There is a header, which is the words if they fit, and otherwise the first row of numbers.
     fn declared(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, Problem> {
         let (rows, first) = (&self.sample.rows, self.sample.first);
+        let has_words = rows[first].count(is_value) < self.sample.numeric.len();
         // Any two words would pass for two names, if the file's own delimiter were not required.
         let is_delimited = |comment: &Heading| {
             self.rows.delimiter == Delimiter::Space
@@ -205,7 +196,7 @@ impl<'s> Search<'s> {
         };
         let Some(above) = words.or_else(|| self.comment().filter(is_delimited)) else {
             // A title with a number in it may stand above the header.
-            let is_odd = rows[first].count(is_value) < self.sample.numeric.len()
+            let is_odd = has_words
                 && verdict == Verdict::Round
                 && (self.verdict(first + 1) >= Verdict::Unusual
                     || self.sample.names(&rows[first]).is_none());
@@ -217,7 +208,6 @@ impl<'s> Search<'s> {
                 }
             };
         };
-        let has_words = rows[first].count(is_value) < self.sample.numeric.len();
         match (self.title_signs(&above), verdict) {
             (1.., Verdict::Names) | (2.., Verdict::Unusual | Verdict::Doubt) => Ok(self.at(first)),
             (_, Verdict::Names)
@@ -260,38 +250,33 @@ impl<'s> Search<'s> {
 
     fn guessed(&self, words: Option<Heading<'s>>, verdict: Verdict) -> Result<Top<'s>, Problem> {
         let row = &self.sample.rows[self.sample.first];
+        let (place, header) = (self.rows.row(row), self.declaring(row));
         let signs = words.as_ref().map_or(usize::MAX, |words| self.title_signs(words));
         match (&words, verdict) {
             (Some(words), Verdict::Names) if signs == 0 => self.which(words.row, row),
             (_, Verdict::Names) => Ok(self.at(self.sample.first)),
             (_, Verdict::Doubt) if signs >= 2 => error(
-                format!("{} may be the arms' names or a round", self.rows.row(row)),
-                format!("set {} or `header: false`", self.declaring(row)),
+                format!("{place} may be the arms' names or a round"),
+                format!("set {header} or `header: false`"),
             ),
             _ => {
                 let is_unsure =
                     verdict >= Verdict::Unusual || (verdict == Verdict::LikelyRound && signs >= 2);
-                Ok(self.warned(self.under(words.or_else(|| self.comment())), is_unsure))
+                let warning = is_unsure.then(|| {
+                    format!(
+                        "{place} is played as round 1; set {header} if it names the arms, \
+                         or `header: false` if it is a round"
+                    )
+                });
+                Ok(Top { warning, ..self.under(words.or_else(|| self.comment())) })
             }
         }
-    }
-
-    fn warned(&self, mut top: Top<'s>, is_unsure: bool) -> Top<'s> {
-        let row = &top.body[0];
-        top.warning = is_unsure.then(|| {
-            let (place, header) = (self.rows.row(row), self.declaring(row));
-            format!(
-                "{place} is played as round 1; set {header} if it names the arms, \
-                 or `header: false` if it is a round"
-            )
-        });
-        top
     }
 
     /// How much a row of words looks like a title and not a header: 2 or more is plain.
     fn title_signs(&self, words: &Heading) -> usize {
         let Some(names) = &words.names else { return 2 };
-        let name = |&column: &usize| names.get(column).map_or("", String::as_str);
+        let name = |&column: &usize| words.name(column);
         if self.sample.numeric.iter().skip(1).any(|column| name(column).is_empty()) {
             return 2;
         }

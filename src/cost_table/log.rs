@@ -3,48 +3,11 @@
 use super::profile::Profile;
 use super::{Problem, TableOptions};
 
-const ARMS: [&str; 19] = [
-    "arm",
-    "action",
-    "item",
-    "choice",
-    "chosen",
-    "variant",
-    "variation",
-    "treatment",
-    "option",
-    "ad",
-    "article",
-    "product",
-    "movie",
-    "banner",
-    "creative",
-    "bandit",
-    "machine",
-    "lever",
-    "pull",
-];
-const OUTCOMES: [&str; 19] = [
-    "reward",
-    "click",
-    "clicked",
-    "cost",
-    "loss",
-    "outcome",
-    "payoff",
-    "payout",
-    "gain",
-    "rating",
-    "conversion",
-    "converted",
-    "success",
-    "result",
-    "feedback",
-    "revenue",
-    "response",
-    "win",
-    "won",
-];
+/// What a log calls its columns, with spaces between the words.
+const ARMS: &str = "arm action item choice chosen variant variation treatment option ad article \
+                    product movie banner creative bandit machine lever pull";
+const OUTCOMES: &str = "reward click clicked cost loss outcome payoff payout gain rating \
+                        conversion converted success result feedback revenue response win won";
 const BEFORE: [&str; 8] = ["", "chosen", "selected", "pulled", "played", "observed", "is", "has"];
 const AFTER: [&str; 13] = [
     "", "s", "id", "idx", "index", "no", "number", "name", "chosen", "selected", "pulled",
@@ -55,9 +18,10 @@ const FIX: &str = "a table needs every arm's cost in every round: write a row a 
                    column an arm, or give each arm's mean cost to Bernoulli";
 
 /// Whether a column's name is one of the words, as `chosen_arm_id` is `arm`.
-fn is_named(profile: &Profile, words: &[&str]) -> bool {
+fn is_named(profile: &Profile, words: &str) -> bool {
+    let is_listed = |stem: &str| words.split(' ').any(|word| word == stem);
     let mut stems = BEFORE.iter().filter_map(|before| profile.name.strip_prefix(before));
-    stems.any(|stem| AFTER.iter().filter_map(|a| stem.strip_suffix(a)).any(|s| words.contains(&s)))
+    stems.any(|stem| AFTER.iter().filter_map(|after| stem.strip_suffix(after)).any(is_listed))
 }
 
 /// Whether it could say which arm was pulled.
@@ -69,7 +33,7 @@ pub(super) fn could_be_ids(profile: &Profile) -> bool {
 }
 
 pub(super) fn is_named_for_ids(profile: &Profile) -> bool {
-    is_named(profile, &ARMS) && could_be_ids(profile)
+    is_named(profile, ARMS) && could_be_ids(profile)
 }
 
 pub(super) struct Log {
@@ -82,12 +46,8 @@ pub(super) struct Log {
 }
 
 impl Log {
-    /// `name` gives a column's place and name.
-    pub(super) fn find(
-        profiles: &[Profile],
-        arms: usize,
-        name: impl Fn(usize) -> String,
-    ) -> Option<Self> {
+    pub(super) fn find(profiles: &[Profile], arms: usize) -> Option<Self> {
+        let name = |column: usize| &profiles[column].label;
         let named = by_names(profiles);
         let (ids, outcomes) = named.or_else(|| by_values(profiles, arms))?;
         let evidence = match named {
@@ -131,7 +91,7 @@ impl Log {
 
 fn by_names(profiles: &[Profile]) -> Option<(usize, usize)> {
     let ids = profiles.iter().find(|profile| is_named_for_ids(profile))?;
-    let mut outcomes = profiles.iter().filter(|p| p.is_numeric() && is_named(p, &OUTCOMES));
+    let mut outcomes = profiles.iter().filter(|p| p.is_numeric() && is_named(p, OUTCOMES));
     let first = outcomes.next()?;
     // Words may only label the rounds of arms such as `win` and `loss`.
     (ids.is_numeric() || outcomes.next().is_none()).then_some((ids.column, first.column))
@@ -166,7 +126,7 @@ fn by_values(profiles: &[Profile], arms: usize) -> Option<(usize, usize)> {
 
 /// Whether two columns are too unlike to be arms, and the first could be ids.
 fn is_pair(ids: &Profile, outcomes: &Profile) -> bool {
-    if !could_be_ids(ids) || is_named(ids, &OUTCOMES) || ids.distinct() < 2 {
+    if !could_be_ids(ids) || is_named(ids, OUTCOMES) || ids.distinct() < 2 {
         return false;
     }
     let rows = ids.numbers;
@@ -179,7 +139,7 @@ fn is_pair(ids: &Profile, outcomes: &Profile) -> bool {
         outcomes.least < 0.0 || (outcomes.most > 4.0 * ids.most && outcomes.above_one > 1);
     let is_above = ids.least > outcomes.most && outcomes.distinct() > 2 * ids.distinct();
     ["arm", "armid"].contains(&&*ids.name)
-        || is_named(outcomes, &OUTCOMES)
+        || is_named(outcomes, OUTCOMES)
         || (is_large && outcomes.is_unit())
         || (is_few && (is_measured || (is_count && is_apart) || is_above))
         || (rows >= 8 && is_measured && (is_apart || ids.most > 2.0 * outcomes.most))

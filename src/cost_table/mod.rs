@@ -11,6 +11,7 @@ mod columns;
 mod delimiter;
 mod dropped;
 mod header;
+mod layout;
 mod log;
 mod long_double;
 mod npy;
@@ -26,7 +27,7 @@ mod values;
 use serde::Deserialize;
 
 use self::cell::Mark;
-use self::delimiter::Delimiter;
+use self::split::Delimiter;
 use crate::error::Problem;
 use crate::game::Game;
 use crate::text::{count, decode};
@@ -76,8 +77,16 @@ impl TableOptions {
         self.range == Some((0.0, 100.0))
     }
 
+    /// Those of the `columns` that are given by name.
+    fn column_names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().flatten().filter_map(|column| match column {
+            Column::Name(name) => Some(name.as_str()),
+            Column::Number(_) => None,
+        })
+    }
+
     fn names_columns(&self) -> bool {
-        self.columns.iter().flatten().any(|column| matches!(column, Column::Name(_)))
+        self.column_names().next().is_some()
     }
 }
 
@@ -145,7 +154,7 @@ pub(crate) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<C
     }
     binary::refuse_other_formats(&bytes)?;
     let text = decode(&bytes).or_else(|cause| error(cause, "save it as CSV, in UTF-8"))?;
-    body::read(&rows::Rows::new(&text, options)?, game, options)
+    body::read(&rows::Rows::new(&text, options)?, game)
 }
 
 #[cfg(test)]

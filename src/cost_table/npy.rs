@@ -14,10 +14,7 @@ use crate::text::{count, exact};
 
 struct Matrix<'a> {
     data: Cow<'a, [u8]>,
-    /// NumPy's letter for the type, and its size in bytes.
-    kind: (u8, usize),
-    big_endian: bool,
-    fortran_order: bool,
+    header: Header,
     rows: usize,
     columns: usize,
 }
@@ -48,31 +45,29 @@ pub(super) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<C
     };
     let name = |column: usize| format!("{across} {}", column + 1);
     // A refusal can afford a longer look than the first rows.
-    let survey = |rows: usize| {
+    let survey = |rows: usize| -> Vec<Profile> {
         let profile = |column| {
-            let mut profile = Profile::new(column, "");
+            let mut profile = Profile::new(column, name(column), "");
             for round in 0..rows.min(rounds).min(MAX_CELLS.div_ceil(width)) {
                 let (row, column) = turn(round, column);
                 profile.add_number(matrix.at(row, column));
             }
             profile
         };
-        let profiles: Vec<Profile> = (0..width.min(MAX_CELLS)).map(profile).collect();
-        let log = Log::find(&profiles, arms, name);
-        (profiles, log)
+        (0..width.min(MAX_CELLS)).map(profile).collect()
     };
     let columns: Vec<usize> = match &options.columns {
         Some(chosen) => chosen.iter().map(column).collect::<Result<_, _>>()?,
         None if width == arms => (0..arms).collect(),
         None => {
-            let (profiles, log) = survey(rounds);
+            let profiles = survey(rounds);
             let fix = match (rounds == arms, options.transpose) {
                 (true, false) => "add `transpose: true` if each row is an arm".into(),
                 (true, true) => "remove `transpose` if each column is an arm".into(),
                 (false, _) => advice::other_width(&Vec::from_iter(&profiles), arms),
             };
             let cause = format!("it has {}, for {arms} arms", count(width as u64, across));
-            return Err(log.iter().fold(Problem::new(cause, fix), |found, log| log.explain(found)));
+            return Err(advice::unless_log(Problem::new(cause, fix), &profiles, arms));
         }
     };
     check_size(rounds.saturating_mul(arms))?;
@@ -92,21 +87,19 @@ pub(super) fn read(bytes: &[u8], game: Game, options: &TableOptions) -> Result<C
     let played = listed(columns.iter().map(|&column| name(column)));
     let others = width.saturating_sub(arms) as u64;
     let skipped = Vec::from_iter((others > 0).then(|| count(others, &format!("other {across}"))));
-    let advised = |problem| {
-        let (profiles, log) = survey(rounds);
-        advice::out_of_range(problem, &profiles, log.as_ref(), &columns, name)
-    };
+    let advised = |problem| advice::out_of_range(problem, &survey(rounds), &columns);
     let table = values.finish(&played, &skipped, "").map_err(advised)?;
-    let (_, log) = survey(sample::ROWS);
+    let log = Log::find(&survey(sample::ROWS), arms);
     let warnings = Vec::from_iter(log.and_then(|log| log.warning(&columns, options)));
     Ok(CostTable { warnings, ..table })
 }
 
 impl<'a> Matrix<'a> {
     fn parse(bytes: &'a [u8]) -> Result<Self, Problem> {
-        let (Header { kind, big_endian, fortran_order, shape }, data) = Header::read(bytes)?;
+        let (mut header, data) = Header::read(bytes)?;
+        let (bytes_each, shape) = (header.kind.1, &header.shape);
         // A negative size is whatever the other one leaves.
-        let left = |size: i64| (data.len() / kind.1) as i64 / size;
+        let left = |size: i64| (data.len() / bytes_each) as i64 / size;
         let [rows, columns] = match shape[..] {
             [rows, columns] if rows > 0 && columns > 0 => [rows, columns],
             [rows, columns] if rows < 0 && columns > 0 => [left(columns).max(1), columns],
@@ -118,31 +111,30 @@ impl<'a> Matrix<'a> {
         }
         .map(|size| usize::try_from(size).unwrap_or(usize::MAX));
         // NumPy ignores whatever follows, but only padding is sure not to be more rounds.
-        let length = rows.saturating_mul(columns).saturating_mul(kind.1);
+        let length = rows.saturating_mul(columns).saturating_mul(bytes_each);
         let after = data.get(length..);
         if !after.is_some_and(|after| after.iter().all(|&b| b == 0 || b.is_ascii_whitespace())) {
             let size = count(data.len() as u64, "byte");
             let cause = format!("its {size} are not one NumPy array of {rows} by {columns}");
             return error(cause, "copy it again, and keep one array in a file");
         }
-        let (data, kind, big_endian) = match kind {
-            (_, 16) => (narrowed(&data[..length], big_endian)?.into(), (b'f', 8), false),
-            _ => (data.into(), kind, big_endian),
-        };
-        Ok(Self { data, kind, big_endian, fortran_order, rows, columns })
+        let mut data = Cow::from(&data[..length]);
+        if bytes_each == 16 {
+            data = narrowed(&data, header.big_endian)?.into();
+            (header.kind, header.big_endian) = ((b'f', 8), false);
+        }
+        Ok(Self { data, header, rows, columns })
     }
 
     fn at(&self, row: usize, column: usize) -> f64 {
-        let index = match self.fortran_order {
-            true => column * self.rows + row,
-            false => row * self.columns + column,
-        };
-        let size = self.kind.1;
+        let Header { kind: kind @ (_, size), big_endian, fortran_order, .. } = self.header;
+        let index =
+            if fortran_order { column * self.rows + row } else { row * self.columns + column };
         let bytes = self.data[index * size..][..size].iter();
         let join = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let bits = if self.big_endian { bytes.fold(0, join) } else { bytes.rfold(0, join) };
+        let bits = if big_endian { bytes.fold(0, join) } else { bytes.rfold(0, join) };
         let spare = 64 - 8 * size;
-        match self.kind {
+        match kind {
             (b'f', 8) => f64::from_bits(bits),
             (b'f', 4) => f32::from_bits(bits as u32).into(),
             (b'f', _) => half(bits),

@@ -1,7 +1,6 @@
 //! Whether the first row of numbers names the columns, as in `round,1,2` or pandas' `0,1,2`.
 
-use super::cell::{either, is_datum, is_stamp, is_value, is_word};
-use super::columns::is_index_name;
+use super::cell::{either, has_digit, is_datum, is_index_name, is_stamp, is_value, is_word};
 use super::rows::Row;
 use super::sample::Sample;
 
@@ -56,7 +55,6 @@ fn counts(row: &Row, columns: &[usize]) -> bool {
 
 /// What the row's label says, if it is unlike the labels below it.
 fn by_label(label: &str, column: usize, below: &[Row], counts: bool) -> Option<Verdict> {
-    let has_digit = |cell: &str| cell.contains(|c: char| c.is_ascii_digit());
     let are_numbered = below.iter().all(|row| has_digit(row.cell(column)));
     let recurs = below.iter().any(|row| row.cell(column) == label);
     let is_index = |from: usize| {

@@ -12,6 +12,8 @@ pub(super) const MAX_CELLS: usize = 500_000;
 pub(super) struct Profile {
     /// From 0.
     pub(super) column: usize,
+    /// Its place and name, for a message.
+    pub(super) label: String,
     /// In lower case, with only its letters and digits.
     pub(super) name: String,
     pub(super) numbers: usize,
@@ -27,9 +29,10 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub(super) fn new(column: usize, name: &str) -> Self {
+    pub(super) fn new(column: usize, label: String, name: &str) -> Self {
         let name = name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-        Self { column, name, least: f64::INFINITY, most: f64::NEG_INFINITY, ..Self::default() }
+        let (least, most) = (f64::INFINITY, f64::NEG_INFINITY);
+        Self { column, label, name, least, most, ..Self::default() }
     }
 
     pub(super) fn add_number(&mut self, value: f64) {

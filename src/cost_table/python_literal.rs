@@ -11,9 +11,8 @@ pub(super) enum Literal {
     Whole(i64),
     Flag(bool),
     Tuple(Vec<Literal>),
-    List(Vec<Literal>),
     Dict(Vec<(Literal, Literal)>),
-    /// Such as `None` or a float.
+    /// Such as `None`, a float or a list.
     Other,
 }
 
@@ -53,7 +52,7 @@ impl Parser<'_> {
             };
             Some(Literal::Dict(self.items('}', entry)?.0))
         } else if self.eat('[') {
-            Some(Literal::List(self.items(']', item)?.0))
+            self.items(']', item).map(|_| Literal::Other)
         } else if self.eat('(') {
             match self.items(')', item)? {
                 (mut items, false) if items.len() == 1 => items.pop(),
@@ -62,11 +61,8 @@ impl Parser<'_> {
         } else if self.eat('+') {
             item(self)
         } else if self.eat('-') {
-            Some(if let Literal::Whole(n) = item(self)? {
-                Literal::Whole(-n)
-            } else {
-                Literal::Other
-            })
+            let Literal::Whole(n) = item(self)? else { return Some(Literal::Other) };
+            Some(Literal::Whole(-n))
         } else if let Some(mut text) = self.string() {
             // Strings side by side are one.
             text.extend(std::iter::from_fn(|| self.string()));

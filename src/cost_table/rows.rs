@@ -1,9 +1,8 @@
 //! The rows of a text, or with `transpose` its columns, and their places for messages.
 
-use super::cell::{is_datum, is_value, is_word, starts_with_formula_error};
-use super::delimiter::Delimiter;
-use super::split::{Cell, Cells};
-use super::{Problem, Summaries, TableOptions, error};
+use super::cell::{is_among, is_datum, is_value, is_word, starts_with_formula_error};
+use super::split::{Cell, Cells, Delimiter};
+use super::{Problem, Summaries, TableOptions, delimiter, error};
 
 const MAX_LINE: usize = 1 << 20;
 /// The lines of a transposed table: twice the most arms.
@@ -12,11 +11,10 @@ const MAX_TRANSPOSED: usize = 20_000;
 pub(super) struct Rows<'a> {
     /// What is left after `skip`.
     text: &'a str,
-    skip: usize,
+    pub(super) options: &'a TableOptions,
     pub(super) delimiter: Delimiter,
     /// Whether the rounds are labelled `#1`, `#2`, so that only `# ` starts a comment.
     has_hash_labels: bool,
-    has_summaries: bool,
     /// When transposed, each line that becomes a column, and how many empty cells go before it.
     turned: Option<Vec<(Row<'a>, usize)>>,
     /// How many lines are left out before the rows are seen.
@@ -82,8 +80,7 @@ impl<'a> Row<'a> {
         const WORDS: [&str; 8] =
             ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "avg"];
         let first = self.cells.iter().find(|cell| !cell.text.is_empty());
-        let first = first.map_or("", |cell| cell.text.trim_end_matches(':'));
-        WORDS.iter().any(|word| first.eq_ignore_ascii_case(word))
+        first.is_some_and(|cell| is_among(cell.text.trim_end_matches(':'), &WORDS))
     }
 }
 
@@ -101,7 +98,7 @@ fn kind(line: &str, has_hash_labels: bool) -> Kind {
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(whole: &'a str, options: &TableOptions) -> Result<Self, Problem> {
+    pub(super) fn new(whole: &'a str, options: &'a TableOptions) -> Result<Self, Problem> {
         let skip = options.skip.unwrap_or(0);
         let text = &whole[whole.split_inclusive('\n').take(skip).map(str::len).sum()..];
         if !options.transpose
@@ -118,18 +115,10 @@ impl<'a> Rows<'a> {
             };
             lines(true).nth(1).is_some() && lines(true).skip(1).all(is_numbered)
         };
-        let find = || Delimiter::find(lines(has_hash_labels), options.decimal);
+        let find = || delimiter::find(lines(has_hash_labels), options.decimal);
         let delimiter = options.delimiter.map_or_else(find, Ok)?;
-        let has_summaries = options.summaries != Summaries::Play;
-        let mut rows = Self {
-            text,
-            skip,
-            delimiter,
-            has_hash_labels,
-            has_summaries,
-            turned: None,
-            dropped: skip,
-        };
+        let mut rows =
+            Self { text, options, delimiter, has_hash_labels, turned: None, dropped: skip };
         if options.transpose {
             rows.turn()?;
         }
@@ -137,7 +126,7 @@ impl<'a> Rows<'a> {
     }
 
     fn lines(&self, keep: usize) -> impl Iterator<Item = Row<'a>> {
-        let (mut rest, mut at) = (self.text, self.skip + 1);
+        let (mut rest, mut at) = (self.text, self.options.skip.unwrap_or(0) + 1);
         std::iter::from_fn(move || {
             let (line, below) = rest.split_once('\n').unwrap_or((rest, ""));
             let (row, below) = match kind(line, self.has_hash_labels) {
@@ -166,8 +155,8 @@ impl<'a> Rows<'a> {
             return error("it has no rows of numbers", "write a row an arm and a column a round");
         };
         let is_text = |row: &Row| row.count(is_datum) == 0;
-        lines
-            .retain(|row| !is_text(row) || (row.width() > 1 && (len - 1..=len).contains(&row.len)));
+        let is_as_long = |row: &Row| row.width() > 1 && (len - 1..=len).contains(&row.len);
+        lines.retain(|row| !is_text(row) || is_as_long(row));
         // R leaves out the corner above the names of the rows.
         let has_names = lines.iter().skip(1).all(|row| is_word(row.cell(0)) || row.is_quoted(0));
         let mut turned = Vec::new();
@@ -206,7 +195,7 @@ impl<'a> Rows<'a> {
     }
 
     pub(super) fn is_summary(&self, row: &Row) -> bool {
-        self.has_summaries && row.has_summary_label()
+        self.options.summaries != Summaries::Play && row.has_summary_label()
     }
 
     /// What the file calls a row.

@@ -1,8 +1,8 @@
 //! The first rows, and the shape that a row of data has in them.
 
 use super::cell::{either, is_datum, is_value, is_word};
-use super::delimiter::Delimiter;
 use super::rows::{Kind, Row, Rows};
+use super::split::Delimiter;
 use super::{Problem, error};
 
 /// How many rows, and cells, are looked at.
@@ -74,6 +74,11 @@ impl<'a> Sample<'a> {
                 && words + usize::from(row.width() > self.width) > data)
     }
 
+    /// The fewest cells that hold all of a row's values.
+    pub(super) fn least(&self) -> usize {
+        self.numeric.last().map_or(0, |last| last + 1)
+    }
+
     /// The rows under the first, which are data whatever the first is; or the first, if alone.
     pub(super) fn below(&self) -> &[Row<'a>] {
         &self.rows[(self.first + 1).min(self.rows.len() - 1)..]
@@ -100,15 +105,14 @@ impl<'a> Sample<'a> {
         let names = row.cells[..row.width()].iter().map(|cell| cell.name());
         let lengths = || self.below().iter().map(|row| row.len);
         let is_short = row.width() + 1 == self.width && lengths().any(|len| len > row.len);
-        let last_value = self.numeric.last().map_or(0, |last| last + 1);
         if is_short && self.has_row_names() {
             // The column without a name might also be a remark at the end.
-            let is_clear = last_value == self.width || self.has_quoted_labels();
+            let is_clear = self.least() == self.width || self.has_quoted_labels();
             return is_clear.then(|| [String::new()].into_iter().chain(names).collect());
         }
         let fits = match self.delimiter {
-            Delimiter::Space => (last_value..=self.width).contains(&row.width()),
-            _ => row.len >= last_value && lengths().any(|len| len >= row.width()),
+            Delimiter::Space => (self.least()..=self.width).contains(&row.width()),
+            _ => row.len >= self.least() && lengths().any(|len| len >= row.width()),
         };
         fits.then(|| names.collect())
     }

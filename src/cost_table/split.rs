@@ -2,8 +2,25 @@
 //!
 //! The `csv` crate cannot split at runs of spaces, and takes a quote in a comment for a cell's.
 
+use serde::Deserialize;
+
 use super::cell::{is_value, starts_with_formula_error};
-use super::delimiter::Delimiter;
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+pub(crate) enum Delimiter {
+    Tab,
+    Semicolon,
+    Bar,
+    Comma,
+    /// Any run of spaces and tabs.
+    Space,
+}
+
+impl Delimiter {
+    pub(super) fn byte(self) -> u8 {
+        b"\t;|, "[self as usize]
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cell<'a> {
@@ -95,7 +112,8 @@ impl<'a> Iterator for Cells<'a> {
             return None;
         }
         let text = self.unpadded(self.rest);
-        let is_over = self.delimiter == Delimiter::Space && text.bytes().next().is_none_or(is_end);
+        let is_over =
+            self.delimiter == Delimiter::Space && matches!(text.bytes().next(), None | Some(b'\n'));
         if is_over || self.starts_comment(text) {
             self.end_row(text);
             return None;
@@ -117,8 +135,4 @@ impl<'a> Iterator for Cells<'a> {
         self.previous = inside.trim();
         Some(Cell { text: self.previous, is_quoted: quoted.is_some() })
     }
-}
-
-fn is_end(byte: u8) -> bool {
-    byte == b'\n'
 }

@@ -34,8 +34,13 @@ pub(super) fn check_size(values: usize) -> Result<(), Problem> {
 /// The first few items, for a message.
 pub(super) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 8;
-    let more = items.len().saturating_sub(SHOWN);
-    let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
+    let all = items.len();
+    first_of(&Vec::from_iter(items.take(SHOWN)), all)
+}
+
+/// Those that are `shown`, and how many more there are in `all`.
+pub(super) fn first_of(shown: &[String], all: usize) -> String {
+    let (more, shown) = (all - shown.len(), shown.join(", "));
     if more > 0 { format!("{shown} and {more} more") } else { shown }
 }
 
