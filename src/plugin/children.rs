@@ -2,7 +2,9 @@
 
 use std::io;
 use std::process::{Child, ChildStderr, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use super::{lock, watcher};
 
 /// `None` once [`kill_children`] has run, after which nothing may start.
 static LIVING: Mutex<Option<Vec<Handle>>> = Mutex::new(Some(Vec::new()));
@@ -10,15 +12,7 @@ static LIVING: Mutex<Option<Vec<Handle>>> = Mutex::new(Some(Vec::new()));
 #[derive(Clone)]
 pub(super) struct Handle(Arc<Mutex<Option<Child>>>);
 
-pub(super) struct Pipes {
-    pub(super) stdin: ChildStdin,
-    pub(super) stdout: ChildStdout,
-    pub(super) stderr: ChildStderr,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+pub(super) type Pipes = (ChildStdin, ChildStdout, ChildStderr);
 
 /// On Linux the child also dies with the calling thread, even if this process is killed outright.
 pub(super) fn spawn(mut command: Command) -> io::Result<(Handle, Pipes)> {
@@ -37,11 +31,9 @@ pub(super) fn spawn(mut command: Command) -> io::Result<(Handle, Pipes)> {
     let mut living = lock(&LIVING);
     let living = living.as_mut().ok_or(io::ErrorKind::Interrupted)?;
     let mut child = command.spawn()?;
-    let (Some(stdin), Some(stdout), Some(stderr)) =
-        (child.stdin.take(), child.stdout.take(), child.stderr.take())
-    else {
-        unreachable!("all three were piped")
-    };
+    let stdin = child.stdin.take().expect("it was piped");
+    let stdout = child.stdout.take().expect("it was piped");
+    let stderr = child.stderr.take().expect("it was piped");
     // A batch's arrays then cross in one piece. Without this they only take longer.
     #[cfg(target_os = "linux")]
     for pipe in [std::os::fd::AsFd::as_fd(&stdin), std::os::fd::AsFd::as_fd(&stdout)] {
@@ -50,7 +42,7 @@ pub(super) fn spawn(mut command: Command) -> io::Result<(Handle, Pipes)> {
     let handle = Handle(Arc::new(Mutex::new(Some(child))));
     living.retain(|other| Arc::strong_count(&other.0) > 1);
     living.push(handle.clone());
-    Ok((handle, Pipes { stdin, stdout, stderr }))
+    Ok((handle, (stdin, stdout, stderr)))
 }
 
 impl Handle {
@@ -76,5 +68,5 @@ pub(crate) fn kill_children() {
     for child in living.take().unwrap_or_default() {
         child.kill();
     }
-    super::watcher::clean_up();
+    watcher::clean_up();
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use serde_json::Value;
 
-use super::children::lock;
+use super::lock;
 use super::pool::Pool;
 use super::reads::{Reads, fingerprint};
 use crate::game::{Context, Side};

@@ -16,6 +16,8 @@ mod sandbox;
 mod script;
 mod watcher;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub(crate) use children::kill_children;
 pub(crate) use inputs::Inputs;
 
@@ -54,6 +56,10 @@ pub(crate) fn strategies() -> Vec<Strategy> {
 }
 
 type Builder<P> = fn(&Setup) -> Result<P, SetupError>;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The error for a row of the wrong length.
 fn wrong_length(what: &str, length: usize, wanted: usize) -> String {

@@ -5,18 +5,19 @@ use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
-use super::children::lock;
+use super::imports::is_python;
+use super::lock;
 use super::process::Process;
 use super::protocol::{VERSION, hello};
 use super::reads::Reads;
-use crate::game::{BatchProgress, Side, UnplacedFault};
+use crate::game::{BatchProgress, Context, Side, UnplacedFault};
 
 /// The processes of one command.
 pub(super) struct Pool {
     pub(super) command: Vec<String>,
     pub(super) folder: PathBuf,
     pub(super) side: Side,
-    pub(super) messages: crate::text::Messages,
+    messages: crate::text::Messages,
     pub(super) reads: Arc<Mutex<Reads>>,
     pub(super) idle: Mutex<Vec<Process>>,
     /// Whether its processes were ended so that games could be replayed.
@@ -24,8 +25,11 @@ pub(super) struct Pool {
 }
 
 impl Pool {
-    pub(super) fn name(&self) -> String {
-        self.command.join(" ").chars().take(40).collect()
+    pub(super) fn new(command: Vec<String>, side: Side, context: &Context) -> Self {
+        let (folder, messages) = (context.folder.clone(), context.messages.clone());
+        let reads = Arc::new(Mutex::new(Reads::new(folder.clone(), is_python(&command))));
+        let (idle, is_restarted) = Default::default();
+        Self { command, folder, side, messages, reads, idle, is_restarted }
     }
 
     pub(super) fn start(&self) -> std::io::Result<Process> {
@@ -37,7 +41,8 @@ impl Pool {
         command.env("TOURNAMENT_PROTOCOL", VERSION.to_string());
         // Python orders sets of strings differently in each process unless told otherwise.
         command.env("PYTHONHASHSEED", "0");
-        Process::start(command, &self.name(), &self.messages)
+        let name: String = self.command.join(" ").chars().take(40).collect();
+        Process::start(command, &name, &self.messages)
     }
 
     pub(super) fn take(&self, progress: &Arc<BatchProgress>) -> Result<Process, UnplacedFault> {

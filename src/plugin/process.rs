@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use crossbeam::channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
-use super::children::{Handle, Pipes, lock, spawn};
+use super::children::{Handle, spawn};
+use super::lock;
 use crate::game::BatchProgress;
 use crate::text::{Listener, Messages};
 
@@ -56,7 +57,7 @@ impl Process {
         let (heard, passed_on) = (Arc::clone(&status), Arc::clone(&relay));
         let (watched, (owner, owned)) = (Arc::clone(&status), bounded::<()>(0));
         std::thread::Builder::new().spawn(move || match spawn(command) {
-            Ok((child, Pipes { stdin, stdout, stderr })) => {
+            Ok((child, (stdin, stdout, stderr))) => {
                 let listener = std::thread::Builder::new().spawn(move || {
                     listen(stderr, &passed_on, &heard);
                     drop(talking);

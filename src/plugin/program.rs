@@ -1,21 +1,22 @@
 //! `Program`: finding an outside program, and asking what it is.
 
 use std::collections::HashSet;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::children::lock;
-use super::imports::{is_python, reachable};
+use super::imports::reachable;
 use super::inputs::Inputs;
+use super::lock;
 use super::named::{is_script, mentioned};
 use super::pool::{Pool, is_path};
-use super::program_batch::ProgramBatch;
+use super::program_batch::{Program, ProgramBatch};
 use super::protocol::{FRAMED, hello};
-use super::reads::{MAX_FILE_BYTES, Reads, locate};
+use super::reads::{MAX_FILE_BYTES, locate};
 use crate::game::{
-    CasinoPlayer, Draw, Feedback, GamblerPlayer, Means, Setup, SetupError, Side, Sight, timed,
+    Batch, CasinoPlayer, Draw, Feedback, GamblerPlayer, Means, Setup, SetupError, Side, Sight,
+    timed,
 };
 use crate::math::Key;
 
@@ -31,16 +32,10 @@ struct Params {
     files: Option<Vec<String>>,
 }
 
-struct Loaded {
-    pool: Arc<Pool>,
-    params: Value,
-    /// The files that its flags and `params` name, which may be inputs or logs.
-    mentioned: Arc<[String]>,
-    /// Its answer to hello, or why there was none.
-    declared: Result<Value, String>,
-}
+/// A program's answer to hello, or why there was none.
+type Declared = Result<Value, String>;
 
-fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
+fn load(setup: &Setup, side: Side) -> Result<(Arc<Program>, Declared), SetupError> {
     let (Params { command, params, files }, context) = (setup.params()?, setup.context);
     if !context.allow_programs {
         let cause = "--no-programs refuses this entrant, which would run with your rights";
@@ -57,17 +52,7 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
     }
 
     let (pool, declared) = context.once(format!("{side:?} {command:?}"), || {
-        let (folder, idle) = (context.folder.clone(), Mutex::default());
-        let reads = Arc::new(Mutex::new(Reads::new(folder.clone(), is_python(&command))));
-        let pool = Arc::new(Pool {
-            command: command.clone(),
-            messages: context.messages.clone(),
-            folder,
-            side,
-            reads,
-            idle,
-            is_restarted: false.into(),
-        });
+        let pool = Arc::new(Pool::new(command.clone(), side, context));
         let mut process = pool.start().map_err(|error| {
             let fix = match command[0].contains(' ') {
                 true => "no shell is involved: give each word its own string",
@@ -96,15 +81,16 @@ fn load(setup: &Setup, side: Side) -> Result<Loaded, SetupError> {
     }
 
     let params = params.unwrap_or_else(|| json!({}));
-    let mentioned = mentioned(&pool.folder, &command, &params).into();
-    let loaded = Loaded { pool, params, mentioned, declared };
-    file_games(setup, &loaded, tracked).enter(context);
-    Ok(loaded)
+    let mentioned = mentioned(&pool.folder, &command, &params);
+    let is_framed = declared.as_ref().is_ok_and(|answer| answer["protocol"] == FRAMED);
+    let program = Program { pool, params, mentioned, is_framed };
+    file_games(setup, &program, &declared, tracked).enter(context);
+    Ok((Arc::new(program), declared))
 }
 
 /// Files the entrant's games under all that it is known to read, beyond the `named` files.
-fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
-    let (Loaded { pool, mentioned, declared, .. }, context) = (loaded, setup.context);
+fn file_games(setup: &Setup, program: &Program, declared: &Declared, named: Vec<String>) -> Inputs {
+    let (Program { pool, mentioned, .. }, context) = (program, setup.context);
     let (folder, command) = (&pool.folder, &pool.command);
     let mut reads = lock(&pool.reads);
     let opened: Vec<String> = context.once(format!("{:?} {command:?}", pool.side), || {
@@ -112,7 +98,7 @@ fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
     });
     let modules: Vec<String> = context.once(format!("{command:?}"), || reachable(folder, command));
     // Where the watcher sees what is read, there is no need to guess.
-    let unseen = if reads.is_blind { mentioned.to_vec() } else { Vec::new() };
+    let unseen = if reads.is_blind { mentioned.clone() } else { Vec::new() };
     let mut guessed = [opened, modules, unseen].concat();
     guessed.retain(|name| !reads.is_written(name));
     guessed.sort();
@@ -150,20 +136,18 @@ fn file_games(setup: &Setup, loaded: &Loaded, named: Vec<String>) -> Inputs {
     }
 }
 
-/// Whether it speaks version 2, and the effort that goes with that.
-fn framing(declared: &Value) -> (bool, f64) {
-    if declared["protocol"] == FRAMED { (true, ARRAY_EFFORT) } else { (false, EFFORT) }
+fn effort(program: &Program) -> f64 {
+    if program.is_framed { ARRAY_EFFORT } else { EFFORT }
 }
 
 pub(super) fn gambler(setup: &Setup) -> Result<GamblerPlayer, SetupError> {
-    let Loaded { pool, params, mentioned, declared } = load(setup, Side::Gambler)?;
+    let (program, declared) = load(setup, Side::Gambler)?;
     let player = declared.and_then(|declared| {
         let feedback = Feedback::declared(declared["feedback"].as_str())?;
         let draw = if declared["sampler"] == true { Draw::Sampler } else { Draw::Odds };
-        let (is_framed, effort) = framing(&declared);
-        let mut player = GamblerPlayer::rows(feedback, draw, effort, move |batch| {
-            Ok(Box::new(ProgramBatch::start(&pool, &params, &mentioned, is_framed, batch)?))
-        });
+        let (is_framed, effort) = (program.is_framed, effort(&program));
+        let seat = move |batch: &Batch| Ok(Box::new(ProgramBatch::start(&program, batch)?) as _);
+        let mut player = GamblerPlayer::rows(feedback, draw, effort, seat);
         player.takes_arrays = is_framed;
         Ok(player)
     });
@@ -171,7 +155,7 @@ pub(super) fn gambler(setup: &Setup) -> Result<GamblerPlayer, SetupError> {
 }
 
 pub(super) fn casino(setup: &Setup) -> Result<CasinoPlayer, SetupError> {
-    let Loaded { pool, params, mentioned, declared } = load(setup, Side::Casino)?;
+    let (program, declared) = load(setup, Side::Casino)?;
     let player = declared.and_then(|declared| {
         let sight = Sight::declared(declared["kind"].as_str(), declared["reads_odds"] == true)?;
         let means = match declared["means"].as_str() {
@@ -179,10 +163,9 @@ pub(super) fn casino(setup: &Setup) -> Result<CasinoPlayer, SetupError> {
             Some("costs") => Means::Costs,
             _ => Means::Unknown,
         };
-        let (is_framed, effort) = framing(&declared);
-        let mut player = CasinoPlayer::rows(sight, effort, move |batch| {
-            Ok(Box::new(ProgramBatch::start(&pool, &params, &mentioned, is_framed, batch)?))
-        });
+        let (is_framed, effort) = (program.is_framed, effort(&program));
+        let seat = move |batch: &Batch| Ok(Box::new(ProgramBatch::start(&program, batch)?) as _);
+        let mut player = CasinoPlayer::rows(sight, effort, seat);
         player.takes_arrays = is_framed;
         Ok(player.with_means(means))
     });

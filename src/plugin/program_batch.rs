@@ -5,40 +5,39 @@ use std::sync::atomic::Ordering;
 
 use serde_json::{Value, json};
 
-use super::children::lock;
 use super::pool::Pool;
 use super::process::Process;
 use super::protocol::{List, SHORT_ANSWER, line, parse};
-use super::wrong_length;
+use super::{lock, wrong_length};
 use crate::game::{Batch, Game, RowCasino, RowGambler, RowOutcome, RowView, Stream, UnplacedFault};
+
+/// One entrant's program.
+pub(super) struct Program {
+    pub(super) pool: Arc<Pool>,
+    pub(super) params: Value,
+    /// The files that its flags and `params` name, which may be inputs or logs.
+    pub(super) mentioned: Vec<String>,
+    /// Whether it speaks version 2.
+    pub(super) is_framed: bool,
+}
 
 /// A process that is playing a batch.
 pub(super) struct ProgramBatch {
-    pool: Arc<Pool>,
+    program: Arc<Program>,
     process: Option<Process>,
     batch: Batch,
-    mentioned: Arc<[String]>,
-    is_framed: bool,
     /// An `observe` that will go with the next request, which saves a turn.
     unsent: Vec<u8>,
 }
 
 impl ProgramBatch {
-    pub(super) fn start(
-        pool: &Arc<Pool>,
-        params: &Value,
-        mentioned: &Arc<[String]>,
-        is_framed: bool,
-        batch: &Batch,
-    ) -> Result<Self, UnplacedFault> {
+    pub(super) fn start(program: &Arc<Program>, batch: &Batch) -> Result<Self, UnplacedFault> {
+        let Program { pool, params, .. } = &**program;
         let process = Some(pool.take(&batch.progress)?);
-        let mentioned = Arc::clone(mentioned);
         let mut started = Self {
-            pool: Arc::clone(pool),
+            program: Arc::clone(program),
             process,
             batch: batch.clone(),
-            mentioned,
-            is_framed,
             unsent: Vec::new(),
         };
         // 53 bits, which every JSON reader keeps.
@@ -63,7 +62,7 @@ impl ProgramBatch {
     fn queue(&mut self, mut request: Value, lists: &[(&str, List)]) {
         let lists = lists.iter().filter(|(_, list)| list.len() > 0);
         let (games, arms) = (self.batch.count(), self.batch.game.arms);
-        if !self.is_framed {
+        if !self.program.is_framed {
             lists.for_each(|(name, list)| request[name] = list.json(arms));
             return self.unsent.extend(line(&request));
         }
@@ -86,14 +85,14 @@ impl ProgramBatch {
         self.unsent.clear();
         let answer = parse(&line).map_err(|fault| UnplacedFault {
             place: fault.place.filter(|&place| place < games),
-            is_late: fault.is_late && self.is_framed && kind != "observe",
+            is_late: fault.is_late && self.program.is_framed && kind != "observe",
             ..fault
         })?;
         let Some(value) = answer.get(field) else {
             return Err(format!("answered {kind:?} with no \"{field}\" field").into());
         };
         read(value, process)?;
-        lock(&self.pool.reads).check()?;
+        lock(&self.program.pool.reads).check()?;
         process.idle = true;
         Ok(())
     }
@@ -105,7 +104,7 @@ impl ProgramBatch {
     /// Asks for one row of numbers for each game.
     fn rows(&mut self, kind: &str, field: &str, rows: &mut [f64]) -> Result<(), UnplacedFault> {
         let (games, size) = (self.batch.count(), rows.len());
-        if self.is_framed {
+        if self.program.is_framed {
             let (progress, bytes) = (Arc::clone(&self.batch.progress), 8 * size);
             return self.exchange(kind, ("bytes", size), |announced, process| {
                 if announced != bytes {
@@ -116,11 +115,9 @@ impl ProgramBatch {
             });
         }
         self.exchange(kind, (field, size), |answer, _| {
-            let Some(answer) = answer.as_array().filter(|answer| answer.len() == games) else {
-                return Err(
-                    format!("\"{field}\" must hold one list for each of {games} games").into()
-                );
-            };
+            let misshapen = || format!("\"{field}\" must hold one list for each of {games} games");
+            let answer =
+                answer.as_array().filter(|all| all.len() == games).ok_or_else(misshapen)?;
             for (place, (row, given)) in rows.chunks_mut(size / games).zip(answer).enumerate() {
                 read_row(given, field, row).map_err(|text| UnplacedFault::at(place, text))?;
             }
@@ -145,9 +142,9 @@ fn read_row(given: &Value, field: &str, row: &mut [f64]) -> Result<(), String> {
 
 impl Drop for ProgramBatch {
     fn drop(&mut self) {
-        lock(&self.pool.reads).expect_opened(&self.mentioned);
+        lock(&self.program.pool.reads).expect_opened(&self.program.mentioned);
         let sound = self.process.take().filter(|process| process.idle);
-        lock(&self.pool.idle).extend(sound);
+        lock(&self.program.pool.idle).extend(sound);
     }
 }
 
@@ -171,15 +168,13 @@ impl RowGambler for ProgramBatch {
 
     fn observe(&mut self, outcomes: &RowOutcome) -> Result<(), UnplacedFault> {
         let mut request = json!({"type": "observe", "round": outcomes.round});
-        let is_quiet = self.is_framed && outcomes.round < self.batch.game.rounds;
+        let is_quiet = self.program.is_framed && outcomes.round < self.batch.game.rounds;
         if is_quiet {
             request["quiet"] = true.into();
         }
         let (arms, paid) = (List::Arms(&outcomes.arms), List::Numbers(&outcomes.paid));
-        self.queue(
-            request,
-            &[("arms", arms), ("paid", paid), ("costs", List::Rows(&outcomes.costs))],
-        );
+        let costs = List::Rows(&outcomes.costs);
+        self.queue(request, &[("arms", arms), ("paid", paid), ("costs", costs)]);
         if is_quiet { Ok(()) } else { self.acknowledged("observe") }
     }
 }

@@ -53,6 +53,7 @@ impl Known {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Reads {
     folder: PathBuf,
     log: Option<Log>,
@@ -71,16 +72,7 @@ pub(super) struct Reads {
 
 impl Reads {
     pub(super) fn new(folder: PathBuf, is_python: bool) -> Self {
-        Self {
-            folder,
-            log: Log::new().ok(),
-            files: BTreeMap::new(),
-            written: HashSet::new(),
-            unwatched: 0,
-            is_blind: !is_python,
-            changed: None,
-            version: 0,
-        }
+        Self { folder, log: Log::new().ok(), is_blind: !is_python, ..Self::default() }
     }
 
     pub(super) fn follow(&self, command: &mut Command, folder: &Path) {

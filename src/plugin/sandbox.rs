@@ -104,13 +104,8 @@ impl Sandbox {
                 false => Ok(VmState::Continue),
             }
         });
-        Ok(Self {
-            lua,
-            shared,
-            inherit,
-            script: Arc::clone(script),
-            is_out_of_memory: Cell::new(false),
-        })
+        let script = Arc::clone(script);
+        Ok(Self { lua, shared, inherit, script, is_out_of_memory: Cell::new(false) })
     }
 
     /// Runs the script from the top, with globals of its own, and returns what it returns.

@@ -103,7 +103,7 @@ pub(super) fn casino(setup: &Setup) -> Result<CasinoPlayer, SetupError> {
 
 /// One instance of the script for each game, as its two functions.
 struct Games {
-    functions: Vec<Vec<Function>>,
+    functions: Vec<[Function; 2]>,
     sandbox: Sandbox,
     batch: Batch,
 }
@@ -115,8 +115,7 @@ impl Games {
         let mut functions = Vec::new();
         games.each(|place| {
             let exports = exports(&games.sandbox, place)?;
-            functions
-                .push(names.iter().map(|name| function(&exports, name)).collect::<Result<_, _>>()?);
+            functions.push([function(&exports, names[0])?, function(&exports, names[1])?]);
             Ok(())
         })?;
         Ok(Self { functions, ..games })
@@ -128,6 +127,17 @@ impl Games {
             is_crowded: self.sandbox.is_out_of_memory.get(),
             ..fault
         })
+    }
+
+    /// Fills each game's row from the list that `ask` gets for that game.
+    fn rows(
+        &self,
+        what: &str,
+        rows: &mut [f64],
+        ask: impl Fn(usize) -> Result<Value, String>,
+    ) -> Result<(), UnplacedFault> {
+        let arms = self.batch.game.arms;
+        self.each(|place| read_row(ask(place)?, what, &mut rows[place * arms..][..arms]))
     }
 
     fn list(&self, numbers: Option<&[f64]>) -> Result<Option<Table>, String> {
@@ -157,11 +167,8 @@ fn read_row(returned: Value, what: &str, row: &mut [f64]) -> Result<(), String> 
 
 impl RowGambler for Games {
     fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), UnplacedFault> {
-        let arms = self.batch.game.arms;
-        self.each(|place| {
-            let returned = self.sandbox.call(&self.functions[place][0], None, round as f64)?;
-            read_row(returned, "odds", &mut odds[place * arms..][..arms])
-        })
+        let ask = |place: usize| self.sandbox.call(&self.functions[place][0], None, round as f64);
+        self.rows("odds", odds, ask)
     }
 
     fn choose(
@@ -193,22 +200,16 @@ impl RowGambler for Games {
 
 impl RowCasino for Games {
     fn costs(&mut self, view: &RowView, costs: &mut [f64]) -> Result<(), UnplacedFault> {
-        let arms = self.batch.game.arms;
-        self.each(|place| {
-            let past = view.past(place, arms);
+        self.rows("costs", costs, |place| {
+            let past = view.past(place, self.batch.game.arms);
             let shown =
                 (past.round as f64, past.last_arm.map(|arm| arm + 1), self.list(past.odds)?);
-            let deal = &self.functions[place][0];
-            let returned = self.sandbox.call(deal, Some((Stream::Real, place)), shown)?;
-            read_row(returned, "costs", &mut costs[place * arms..][..arms])
+            self.sandbox.call(&self.functions[place][0], Some((Stream::Real, place)), shown)
         })
     }
 
     fn means(&mut self, view: &RowView, means: &mut [f64]) -> Result<(), UnplacedFault> {
-        let arms = self.batch.game.arms;
-        self.each(|place| {
-            let returned = self.sandbox.call(&self.functions[place][1], None, view.round as f64)?;
-            read_row(returned, "means", &mut means[place * arms..][..arms])
-        })
+        let round = view.round as f64;
+        self.rows("means", means, |place| self.sandbox.call(&self.functions[place][1], None, round))
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use tempfile::{NamedTempFile, TempDir};
 
-use super::children::lock;
+use super::lock;
 
 /// Holds watcher.py and the logs.
 static HOME: Mutex<Option<TempDir>> = Mutex::new(None);
