@@ -1,6 +1,6 @@
 //! Scales, ticks and the frame of a plot.
 
-use super::svg::{Anchor, GREY, Pen, Svg, WIDTH, Xy};
+use super::svg::{Anchor, GREY, INK, Pen, Svg, WIDTH, Xy};
 use crate::math::{Estimate, ln, pow};
 use crate::text::significant;
 
@@ -74,19 +74,12 @@ impl Axis {
         if self.log && self.high / self.low > 8.0 {
             let (first, last) = (decade(self.low) as i32, decade(self.high) as i32);
             let decades = f64::from(last - first + 1);
-            let steps: &[f64] =
-                if (3.0 * (decades - 1.0) <= most && !self.by_decades) || decades <= 2.0 {
-                    &[1.0, 2.0, 5.0]
-                } else {
-                    &[1.0]
-                };
-            let powers = (first..=last)
-                .step_by((decades / (most + 1.0)).ceil() as usize)
-                .map(|e| pow(10.0, e.into()));
-            return powers
-                .flat_map(|power| steps.iter().map(move |step| step * power))
-                .filter(inside)
-                .collect();
+            let has_room = 3.0 * (decades - 1.0) <= most && !self.by_decades;
+            let steps: &[f64] = if has_room || decades <= 2.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+            let stride = (decades / (most + 1.0)).ceil() as usize;
+            let powers = (first..=last).step_by(stride).map(|e| pow(10.0, e.into()));
+            let ticks = powers.flat_map(|power| steps.iter().map(move |step| step * power));
+            return ticks.filter(inside).collect();
         }
         let rough = (self.high - self.low) / most;
         let steps = [1.0, 2.0, 5.0, 10.0].map(|step| step * pow(10.0, decade(rough)));
@@ -97,11 +90,8 @@ impl Axis {
 
     /// Grid lines from `top` to `bottom`, labelled below.
     pub(super) fn draw_across(self, svg: &mut Svg, (top, bottom): Xy) {
-        for tick in self
-            .ticks(if self.high < 1e4 { 42.0 } else { 60.0 })
-            .into_iter()
-            .filter(|_| self.has_ticks)
-        {
+        let spacing = if self.high < 1e4 { 42.0 } else { 60.0 };
+        for tick in self.ticks(spacing).into_iter().filter(|_| self.has_ticks) {
             let x = self.at(tick);
             svg.line(&[(x, top), (x, bottom)], Pen::thin("#e6e6e6", "none"));
             svg.text((x, bottom + 12.0), Anchor::Middle, GREY, &label(tick));
@@ -137,7 +127,7 @@ impl Frame {
     pub(super) fn draw_titled(self, svg: &mut Svg, x: &str, y: &str) {
         self.draw(svg);
         let ((left, right), (bottom, top)) = (self.x.pixels, self.y.pixels);
-        svg.text(((left + right) / 2.0, bottom + 32.0), Anchor::Middle, "#222", &self.x.title(x));
+        svg.text(((left + right) / 2.0, bottom + 32.0), Anchor::Middle, INK, &self.x.title(x));
         svg.upright((left - 64.0, (top + bottom) / 2.0), Anchor::Middle, &[self.y.title(y)]);
     }
 

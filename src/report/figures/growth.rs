@@ -73,9 +73,8 @@ pub(crate) fn growth_figure(
     let (least, most) =
         extent(all.iter().filter(|point| point.0 == first).map(|point| point.1.value));
     let guide = |t: f64, exponent| (least * most).sqrt() * pow(t / first, exponent);
-    let (low, high) = extent(
-        all.iter().map(|point| point.1.value).chain([guide(last, guides[guides.len() - 1].1)]),
-    );
+    let steepest = guide(last, guides[guides.len() - 1].1);
+    let (low, high) = extent(all.iter().map(|point| point.1.value).chain([steepest]));
     all.first()?;
 
     let mut svg = Svg::new(title);
@@ -87,11 +86,8 @@ pub(crate) fn growth_figure(
     frame.draw_titled(&mut svg, quantity, &format!("mean {regret}"));
     let mut free = f64::INFINITY;
     for &(name, exponent) in guides {
-        frame.line(
-            &mut svg,
-            [first, last].map(|t| (t, guide(t, exponent))),
-            Pen::thin(GREY, "2 3"),
-        );
+        let ends = [first, last].map(|t| (t, guide(t, exponent)));
+        frame.line(&mut svg, ends, Pen::thin(GREY, "2 3"));
         free = frame.y.at(guide(last, exponent)).min(free - 13.0);
         svg.text((frame.x.pixels.1 + 2.0, free), Anchor::Start, GREY, name);
     }
@@ -99,12 +95,8 @@ pub(crate) fn growth_figure(
         frame.estimates(&mut svg, &shown(line), Pen::of(line.entrant));
     }
     let end = svg.legend(lines.iter().map(|line| (line.name.as_str(), Pen::of(line.entrant))));
-    Some(Figure {
-        subject: "growth with T".into(),
-        numbered: Some("growth-1.svg".into()),
-        caption: "Means with 95% intervals. The dotted guides show slopes only. A mean of 0 or \
-             less is not drawn."
-            .into(),
-        svg: svg.finish(end.max(bottom + 46.0)),
-    })
+    let caption = "Means with 95% intervals. The dotted guides show slopes only. A mean of 0 or \
+                   less is not drawn.";
+    let svg = svg.finish(end.max(bottom + 46.0));
+    Some(Figure::new("growth with T", caption, svg).numbered("growth", 1))
 }

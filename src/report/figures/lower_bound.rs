@@ -2,7 +2,7 @@
 
 use super::Figure;
 use super::axis::{Axis, Frame, extent};
-use super::svg::{Anchor, GREY, Pen, Svg, Xy};
+use super::svg::{Anchor, GREY, INK, Pen, Svg, Xy};
 use crate::math::{ln, pow};
 use crate::text::{grouped, significant};
 
@@ -10,7 +10,6 @@ use crate::text::{grouped, significant};
 const BLUES: [&str; 6] = ["#8cbfe0", "#5fa5d3", "#3787c0", "#1667ab", "#084a91", "#082f63"];
 /// What a normal approximation predicts for the least worst-case regret, over T^(2/3).
 const LIMIT: f64 = 0.430;
-const INK: &str = "#222";
 
 fn horizon(rounds: u64) -> String {
     match (ln(rounds as f64) / ln(10.0)).round() as u32 {
@@ -37,7 +36,7 @@ pub(crate) fn lower_bound_figure(curves: &[(u64, Vec<Xy>)], accounts: &[Xy]) -> 
     let pen = |i: usize| {
         let shade = (BLUES.len() - 1)
             .saturating_sub((curves.len() - 1 - i) * (BLUES.len() - 1) / (curves.len() - 1).max(1));
-        Pen::thin(BLUES[shade], "none").thick()
+        Pen { colour: BLUES[shade], ..Pen::of(0) }
     };
 
     let (least, most) = extent(points().map(|point| point.0));
@@ -52,12 +51,8 @@ pub(crate) fn lower_bound_figure(curves: &[(u64, Vec<Xy>)], accounts: &[Xy]) -> 
     }
     if let Some((_, curve)) = curves.last() {
         let [left, right] = [curve[0], curve[curve.len() - 1]].map(|point| frame.at(point));
-        svg.lines(
-            (left.0 - 4.0, left.1 - 24.0),
-            Anchor::Start,
-            INK,
-            &["too little".into(), "exploration".into()],
-        );
+        let label = ["too little".into(), "exploration".into()];
+        svg.lines((left.0 - 4.0, left.1 - 24.0), Anchor::Start, INK, &label);
         svg.text((right.0 - 10.0, right.1 - 4.0), Anchor::End, INK, "too much");
     }
 
@@ -66,12 +61,8 @@ pub(crate) fn lower_bound_figure(curves: &[(u64, Vec<Xy>)], accounts: &[Xy]) -> 
     let (first, last) = extent(bottoms.iter().map(|point| point.0));
     let frame = Frame { x: Axis::log((first / 1.5, last * 1.5), (540.0, 846.0)), y };
     frame.draw_titled(&mut svg, "rounds T", "");
-    svg.text(
-        (540.0, top - 16.0),
-        Anchor::Start,
-        INK,
-        "The bottoms of the U's pull away from Accounts",
-    );
+    let heading = "The bottoms of the U's pull away from Accounts";
+    svg.text((540.0, top - 16.0), Anchor::Start, INK, heading);
     let predicted = |t: f64| (t, LIMIT * pow(t, 2.0 / 3.0));
     frame.line(&mut svg, [first, last].map(predicted), Pen::thin("#000", "4 3"));
     let (x, y) = frame.at(predicted(pow(last, 0.8) * pow(first, 0.2)));
@@ -90,19 +81,10 @@ pub(crate) fn lower_bound_figure(curves: &[(u64, Vec<Xy>)], accounts: &[Xy]) -> 
     bottoms.iter().enumerate().for_each(|(i, &point)| svg.marker(frame.at(point), pen(i)));
 
     let (x, y) = frame.at(bottoms.last().copied().unwrap_or(end));
-    svg.lines(
-        (x + 10.0, y),
-        Anchor::Start,
-        Pen::of(0).colour,
-        &["Exp3 at its".into(), "best gamma".into()],
-    );
+    let label = ["Exp3 at its".into(), "best gamma".into()];
+    svg.lines((x + 10.0, y), Anchor::Start, Pen::of(0).colour, &label);
     svg.text((x + 10.0, frame.at(end).1.max(y + 24.0)), Anchor::Start, orange.colour, "Accounts");
     let caption = "Exp3 has eta = gamma/2, and K = 2. Every point is a mean over games; the dashed \
                    line is a normal approximation's prediction.";
-    Figure {
-        subject: "theorem 1.2".into(),
-        numbered: None,
-        caption: caption.into(),
-        svg: svg.finish(bottom + 46.0),
-    }
+    Figure::new("theorem 1.2", caption, svg.finish(bottom + 46.0))
 }

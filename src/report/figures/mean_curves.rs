@@ -27,22 +27,18 @@ pub(super) fn figure(lines: &[Line], casino: &str) -> Figure {
         let level = |at: usize| -> Vec<Xy> {
             rounds().zip(curve).map(|(t, y)| frame.at((t, y[at]))).collect()
         };
-        let outline: Vec<Xy> = level(0).into_iter().chain(level(2).into_iter().rev()).collect();
-        svg.area(&outline, line.pen.colour, 0.22);
+        svg.band(&level(0), &level(2), line.pen);
         svg.line(&level(1), line.pen);
         // At different rounds, so that they do not pile up.
         level(1).into_iter().rev().skip(i % 8).step_by(8).for_each(|at| svg.marker(at, line.pen));
     }
     let end = svg.legend(lines.iter().map(|line| (line.name, line.pen)));
-    Figure {
-        subject: format!("mean regret over time against {casino}"),
-        numbered: None,
-        caption: format!(
-            "The mean of the first {}, with a 95% interval for it, at {}.{}",
-            count(played.games.min(CURVE_GAMES), "game"),
-            count(curves[0].len() as u64 - 1, "checkpoint"),
-            member_note(lines)
-        ),
-        svg: svg.finish(end.max(bottom + 46.0)),
-    }
+    let caption = format!(
+        "The mean of the first {}, with a 95% interval for it, at {}.{}",
+        count(played.games.min(CURVE_GAMES), "game"),
+        count(curves[0].len() as u64 - 1, "checkpoint"),
+        member_note(lines)
+    );
+    let subject = format!("mean regret over time against {casino}");
+    Figure::new(subject, caption, svg.finish(end.max(bottom + 46.0)))
 }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod curves;
+mod grid;
 mod growth;
 mod heat_map;
 mod lower_bound;
@@ -38,6 +39,17 @@ pub(crate) struct Figure {
     pub(crate) numbered: Option<String>,
     pub(crate) caption: String,
     pub(crate) svg: String,
+}
+
+impl Figure {
+    fn new(subject: impl Into<String>, caption: impl Into<String>, svg: String) -> Self {
+        Self { subject: subject.into(), numbered: None, caption: caption.into(), svg }
+    }
+
+    /// `kind` is one of [`KINDS`].
+    fn numbered(self, kind: &str, number: usize) -> Self {
+        Self { numbered: Some(format!("{kind}-{number}.svg")), ..self }
+    }
 }
 
 /// A gambler's match against the casino that a figure is about.

@@ -83,39 +83,34 @@ impl OddsPlot {
         write_atomically(path, false, |out| out.write_all(self.svg(title, threshold).as_bytes()))
     }
 
-    /// Each drawn arm's colour, number and trace. They are the arms with the least totals.
-    fn drawn<'a>(&self, traces: &'a [Trace]) -> impl Iterator<Item = (usize, usize, &'a Trace)> {
+    /// Each drawn arm's pen, name and trace. They are the arms with the least totals.
+    fn drawn<'a>(&self, traces: &'a [Trace]) -> impl Iterator<Item = (Pen, String, &'a Trace)> {
         let mut arms: Vec<usize> = (0..traces.len()).collect();
         arms.sort_by(|&a, &b| self.totals[a].total_cmp(&self.totals[b]));
         arms.truncate(DRAWN_ARMS);
         arms.sort_unstable();
-        arms.into_iter().enumerate().map(|(colour, arm)| (colour, arm, &traces[arm]))
+        let pen = |place| Pen::thin(Pen::of(place).colour, "none");
+        (0..).zip(arms).map(move |(i, arm)| (pen(i), format!("arm {}", arm + 1), &traces[arm]))
     }
 
     fn svg(&self, title: &str, threshold: Option<f64>) -> String {
         let mut svg = Svg::new(title);
-        let x = Axis::linear(
-            (*self.rounds.start() as f64, *self.rounds.end() as f64),
-            Frame::BESIDE_LEGEND,
-        );
-        let threshold = threshold.filter(|&alpha| alpha > 0.0);
+        let rounds = (*self.rounds.start() as f64, *self.rounds.end() as f64);
+        let x = Axis::linear(rounds, Frame::BESIDE_LEGEND);
         let mut lines: Vec<(String, Pen, Vec<Xy>)> = Vec::new();
         for (what, traces, dash) in
             [("odds of", &self.odds, "none"), ("barrier of", &self.barriers, "6 3")]
         {
-            for (colour, arm, trace) in self.drawn(traces) {
-                let pen = Pen::thin(Pen::of(colour).colour, dash);
-                lines.push((format!("{what} arm {}", arm + 1), pen, trace.points().collect()));
+            for (mut pen, arm, trace) in self.drawn(traces) {
+                pen.dash = dash;
+                lines.push((format!("{what} {arm}"), pen, trace.points().collect()));
             }
         }
-        let level = |alpha| {
-            (
-                format!("alpha = {alpha:.4}"),
-                Pen::thin("#000", "2 2"),
-                vec![(x.low, alpha), (x.high, alpha)],
-            )
-        };
-        lines.extend(threshold.map(level));
+        if let Some(alpha) = threshold.filter(|&alpha| alpha > 0.0) {
+            let level = vec![(x.low, alpha), (x.high, alpha)];
+            lines.push((format!("alpha = {alpha:.4}"), Pen::thin("#000", "2 2"), level));
+        }
+        let excesses: Vec<_> = self.drawn(&self.excesses).collect();
 
         let mut top = svg.top;
         if !self.odds.is_empty() {
@@ -132,23 +127,13 @@ impl OddsPlot {
             svg.legend(lines.iter().map(|(name, pen, _)| (name.as_str(), *pen)));
             top += 340.0;
         } else {
-            let names: Vec<_> = self
-                .drawn(&self.excesses)
-                .map(|(colour, arm, _)| {
-                    (format!("arm {}", arm + 1), Pen::thin(Pen::of(colour).colour, "none"))
-                })
-                .collect();
-            svg.legend(names.iter().map(|(name, pen)| (name.as_str(), *pen)));
+            svg.legend(excesses.iter().map(|(pen, arm, _)| (arm.as_str(), *pen)));
         }
-        let excesses = self.drawn(&self.excesses).flat_map(|(.., trace)| trace.points());
-        let y = Axis::linear(extent(excesses.map(|point| point.1)), (top + 140.0, top));
+        let points = excesses.iter().flat_map(|(.., trace)| trace.points());
+        let y = Axis::linear(extent(points.map(|point| point.1)), (top + 140.0, top));
         Frame { x, y }.draw_titled(&mut svg, "", "total cost above the least");
-        for (colour, _, trace) in self.drawn(&self.excesses) {
-            Frame { x, y }.line(
-                &mut svg,
-                trace.points(),
-                Pen::thin(Pen::of(colour).colour, "none"),
-            );
+        for (pen, _, trace) in excesses {
+            Frame { x, y }.line(&mut svg, trace.points(), pen);
         }
         top += 180.0;
         let y = Axis::linear(extent(self.regret.points().map(|point| point.1)), (top + 140.0, top));

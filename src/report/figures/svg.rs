@@ -1,11 +1,10 @@
 //! Drawing: text, lines and markers.
 
-use std::fmt::Write;
-
 use crate::text::{one_line, wrap, xml};
 
 pub(super) const WIDTH: f64 = 960.0;
 pub(super) const LINE_HEIGHT: f64 = 14.0;
+pub(super) const INK: &str = "#222";
 pub(super) const GREY: &str = "#666";
 
 /// Okabe and Ito's colours, then Paul Tol's muted ones: both are safe for colour-blind readers.
@@ -22,7 +21,7 @@ pub(super) struct Pen {
     pub(super) colour: &'static str,
     pub(super) dash: &'static str,
     pub(super) width: f64,
-    marker: usize,
+    pub(super) marker: usize,
 }
 
 impl Pen {
@@ -38,14 +37,6 @@ impl Pen {
 
     pub(super) fn solid(self) -> Self {
         Self { dash: "none", ..self }
-    }
-
-    pub(super) fn thick(self) -> Self {
-        Self { width: 2.0, ..self }
-    }
-
-    pub(super) fn grey(self) -> Self {
-        Self { colour: "#444", ..self }
     }
 
     pub(super) fn thin(colour: &'static str, dash: &'static str) -> Self {
@@ -72,10 +63,7 @@ pub(super) fn fit(name: &str, columns: usize, most: usize) -> Vec<String> {
 }
 
 fn points(points: &[Xy]) -> String {
-    points.iter().fold(String::new(), |mut text, (x, y)| {
-        write!(text, "{x:.1},{y:.1} ").ok();
-        text
-    })
+    points.iter().map(|(x, y)| format!("{x:.1},{y:.1} ")).collect()
 }
 
 pub(super) struct Svg {
@@ -87,20 +75,18 @@ pub(super) struct Svg {
 
 impl Svg {
     pub(super) fn new(title: &str) -> Self {
-        let (lines, mut body) = (fit(title, 100, 3), String::new());
+        let lines = fit(title, 100, 3);
+        let top = lines.len() as f64 * 20.0 + 16.0;
+        let mut svg = Self { title: xml(title), body: String::new(), top };
         for (row, line) in (1..).zip(&lines) {
-            let (y, line) = (row * 20, xml(line));
-            writeln!(
-                body,
-                r#"<text x="10" y="{y}" font-size="15" font-weight="bold">{line}</text>"#
-            )
-            .ok();
+            let (y, font) = (row * 20, r#"font-size="15" font-weight="bold""#);
+            svg.push(&format!(r#"<text x="10" y="{y}" {font}>{}</text>"#, xml(line)));
         }
-        Self { title: xml(title), body, top: lines.len() as f64 * 20.0 + 16.0 }
+        svg
     }
 
-    fn push(&mut self, element: std::fmt::Arguments) {
-        writeln!(self.body, "{element}").ok();
+    fn push(&mut self, element: &str) {
+        self.body.extend([element, "\n"]);
     }
 
     /// Lines of text, centred on `y`.
@@ -108,11 +94,8 @@ impl Svg {
         let anchor = ["start", "middle", "end"][anchor as usize];
         for (row, line) in lines.iter().enumerate() {
             let y = y + 4.0 + (row as f64 - (lines.len() - 1) as f64 / 2.0) * LINE_HEIGHT;
-            let line = xml(line);
-            self.push(format_args!(
-                "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" \
-                 fill=\"{colour}\">{line}</text>"
-            ));
+            let (line, style) = (xml(line), format!(r#"text-anchor="{anchor}" fill="{colour}""#));
+            self.push(&format!(r#"<text x="{x:.1}" y="{y:.1}" {style}>{line}</text>"#));
         }
     }
 
@@ -122,24 +105,28 @@ impl Svg {
 
     /// Text that reads upwards.
     pub(super) fn upright(&mut self, (x, y): Xy, anchor: Anchor, lines: &[String]) {
-        self.push(format_args!(r#"<g transform="rotate(-90 {x:.1} {y:.1})">"#));
-        self.lines((x, y), anchor, "#222", lines);
-        self.push(format_args!("</g>"));
+        self.push(&format!(r#"<g transform="rotate(-90 {x:.1} {y:.1})">"#));
+        self.lines((x, y), anchor, INK, lines);
+        self.push("</g>");
     }
 
     pub(super) fn line(&mut self, through: &[Xy], pen: Pen) {
         let (points, Pen { colour, dash, width, .. }) = (points(through), pen);
-        self.push(format_args!(
+        self.push(&format!(
             "<polyline points=\"{points}\" fill=\"none\" stroke=\"{colour}\" \
              stroke-width=\"{width}\" stroke-dasharray=\"{dash}\" stroke-linejoin=\"round\"/>"
         ));
     }
 
-    pub(super) fn area(&mut self, corners: &[Xy], colour: &str, opacity: f64) {
+    fn area(&mut self, corners: &[Xy], colour: &str, opacity: f64) {
         let points = points(corners);
-        self.push(format_args!(
-            r#"<polygon points="{points}" fill="{colour}" opacity="{opacity}"/>"#
-        ));
+        self.push(&format!(r#"<polygon points="{points}" fill="{colour}" opacity="{opacity}"/>"#));
+    }
+
+    /// The area between two lines, tinted.
+    pub(super) fn band(&mut self, lower: &[Xy], upper: &[Xy], pen: Pen) {
+        let outline: Vec<Xy> = lower.iter().chain(upper.iter().rev()).copied().collect();
+        self.area(&outline, pen.colour, 0.22);
     }
 
     pub(super) fn rect(&mut self, (x, y): Xy, (width, height): Xy, colour: &str) {
@@ -149,8 +136,7 @@ impl Svg {
     pub(super) fn marker(&mut self, (x, y): Xy, pen: Pen) {
         let colour = pen.colour;
         match pen.marker {
-            0 => self
-                .push(format_args!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="4" fill="{colour}"/>"#)),
+            0 => self.push(&format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="4" fill="{colour}"/>"#)),
             1 => self.rect((x - 3.5, y - 3.5), (7.0, 7.0), colour),
             2 => self.area(&[(x, y - 5.0), (x + 5.0, y + 4.0), (x - 5.0, y + 4.0)], colour, 1.0),
             _ => self.area(&[(x, y - 5.0), (x + 5.0, y), (x, y + 5.0), (x - 5.0, y)], colour, 1.0),
@@ -167,7 +153,7 @@ impl Svg {
             if pen.width > 1.0 {
                 self.marker((x + 16.0, middle), pen);
             }
-            self.lines((x + 38.0, middle), Anchor::Start, "#222", &lines);
+            self.lines((x + 38.0, middle), Anchor::Start, INK, &lines);
             y += lines.len() as f64 * LINE_HEIGHT + 7.0;
         }
         y

@@ -29,12 +29,8 @@ pub(super) fn figures(results: &Results, gamblers: &[usize], casinos: &[usize]) 
     }
     for key in league.swept_keys(Side::Casino).into_iter().take(MAX_REPEATS) {
         let matches = gamblers.iter().flat_map(|&g| casinos.iter().map(move |&c| (g, c)));
-        figures.extend(figure(
-            results,
-            key,
-            "each casino",
-            lines(results, Side::Casino, key, matches),
-        ));
+        let lines = lines(results, Side::Casino, key, matches);
+        figures.extend(figure(results, key, "each casino", lines));
     }
     figures
 }
@@ -91,10 +87,8 @@ fn figure(results: &Results, key: &str, casino: &str, mut lines: Lines) -> Optio
             named.extend((!named.contains(&point.spelling)).then_some(point.spelling));
         }
     }
-    let x = |point: &Point| match (
-        named.iter().position(|&name| name == point.spelling),
-        &point.formula,
-    ) {
+    let place = |point: &Point| named.iter().position(|&name| name == point.spelling);
+    let x = |point: &Point| match (place(point), &point.formula) {
         (None, Some(formula)) => formula.at(game.rounds as f64),
         (place, _) => place.unwrap_or(0) as f64,
     };
@@ -126,10 +120,7 @@ fn figure(results: &Results, key: &str, casino: &str, mut lines: Lines) -> Optio
     let end = svg.legend(lines.iter().enumerate().map(|(i, line)| (line.0.as_str(), Pen::of(i))));
     let cut =
         if is_cut { format!(" The first {MAX_GAMBLERS} lines are drawn.") } else { String::new() };
-    Some(Figure {
-        subject: format!("regret by {key} against {casino}"),
-        numbered: None,
-        caption: format!("With 95% intervals. Only entrants that sweep it are drawn.{cut}"),
-        svg: svg.finish(end.max(bottom + 50.0)),
-    })
+    let caption = format!("With 95% intervals. Only entrants that sweep it are drawn.{cut}");
+    let subject = format!("regret by {key} against {casino}");
+    Some(Figure::new(subject, caption, svg.finish(end.max(bottom + 50.0))))
 }

@@ -36,16 +36,12 @@ pub(super) fn figure(lines: &[Line], casino: &str, number: usize) -> Figure {
         lines.iter().map(|line| steps(&sorted(line.scored.regrets(tail)))).collect();
     let (low, high) = extent(curves.iter().flatten().map(|corner| corner.0));
     // One gambler with linear regret would squeeze all the others against the axis.
-    let typical = quantile(
-        &sorted(&lines.iter().map(|line| line.scored.summary.max).collect::<Vec<_>>()),
-        0.5,
-    );
+    let worst: Vec<f64> = lines.iter().map(|line| line.scored.summary.max).collect();
+    let (typical, pixels) = (quantile(&sorted(&worst), 0.5), Frame::BESIDE_LEGEND);
+    let (start, margin) = (low.max(-high.abs() / 4.0).min(high), (high - low) / 50.0);
     let x = match typical > 1.0 && high > 4.0 * typical {
-        true => Axis::log((low.max(typical / 30.0), high * 1.1), Frame::BESIDE_LEGEND),
-        false => Axis::linear(
-            (low.max(-high.abs() / 4.0).min(high), high + (high - low) / 50.0),
-            Frame::BESIDE_LEGEND,
-        ),
+        true => Axis::log((low.max(typical / 30.0), high * 1.1), pixels),
+        false => Axis::linear((start, high + margin), pixels),
     };
     let (fewest, most) = extent(lines.iter().map(|line| line.scored.played.games as f64));
     let bottom = svg.top + 380.0;
@@ -60,13 +56,9 @@ pub(super) fn figure(lines: &[Line], casino: &str, number: usize) -> Figure {
         marked.into_iter().for_each(|corner| svg.marker(frame.at(corner), line.pen));
     }
     let end = svg.legend(lines.iter().map(|line| (line.name, line.pen)));
-    Figure {
-        subject: format!("tails against {casino}"),
-        numbered: Some(format!("tails-{number}.svg")),
-        caption: format!(
-            "The share of games whose regret is above x, from at least {} each.{member}",
-            count(fewest as u64, "game")
-        ),
-        svg: svg.finish(end.max(bottom + 46.0)),
-    }
+    let games = count(fewest as u64, "game");
+    let caption =
+        format!("The share of games whose regret is above x, from at least {games} each.{member}");
+    let svg = svg.finish(end.max(bottom + 46.0));
+    Figure::new(format!("tails against {casino}"), caption, svg).numbered("tails", number)
 }
