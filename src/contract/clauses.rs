@@ -54,19 +54,10 @@ impl TestMatch {
         game: Game,
         timeout: Duration,
     ) -> Self {
-        Self {
-            pairing: Pairing {
-                game,
-                gambler,
-                casino,
-                seed: 0,
-                odds_draws: 3,
-                pilot: 0,
-                method: Default::default(),
-                regret: Default::default(),
-            },
-            timeout,
-        }
+        let (method, regret) = Default::default();
+        let pairing =
+            Pairing { game, gambler, casino, seed: 0, odds_draws: 3, pilot: 0, method, regret };
+        Self { pairing, timeout }
     }
 
     fn breach(&self, text: impl std::fmt::Display) -> Breach {
@@ -97,24 +88,29 @@ impl TestMatch {
         transcript.map_err(|fault| self.breach(fault))
     }
 
+    /// One `part` of each round of a game.
+    fn each_round<T>(&self, game: u64, part: fn(Round) -> T) -> Result<Vec<T>, Breach> {
+        Ok(self.rounds(game)?.into_iter().map(part).collect())
+    }
+
+    /// The gambler's odds after a history, with the random numbers of `stream`.
+    fn odds_after(&self, history: Vec<Round>, stream: &str) -> Result<Vec<f64>, Breach> {
+        let batch = Batch::new(self.pairing.game, 0..1, Key::new(&[stream]), &Arc::default());
+        let odds = odds_after(&self.pairing.gambler, &batch, Simd::SCALAR, &[history]);
+        odds.map_err(|fault| self.breach(fault))
+    }
+
     /// Leaving out the rounds in which it paid `cost`, or changing its stream, changes no odds.
     fn ignores(&self, cost: f64) -> Result<(), Breach> {
-        let Pairing { game, gambler, .. } = &self.pairing;
         let mut rounds = self.rounds(0)?;
         rounds.pop();
-        let odds = |stream: &str, history: Vec<Round>| {
-            let (game, key) = (*game, Key::new(&[stream]));
-            let batch = Batch::new(game, 0..1, key, &Arc::default());
-            odds_after(gambler, &batch, Simd::SCALAR, &[history])
-                .map_err(|fault| self.breach(fault))
-        };
         // After several lengths, since odds that have reached a floor would hide a difference.
         for length in [2, 5, 12, 50, rounds.len()] {
             let all = rounds[..length.min(rounds.len())].to_vec();
             let telling =
                 all.iter().filter(|round| round.costs[round.arm] != cost).cloned().collect();
             self.require(
-                odds("one", all)? == odds("other", telling)?,
+                self.odds_after(all, "one")? == self.odds_after(telling, "other")?,
                 &format!(
                     "it declares that it ignores a cost of {cost}, but its odds depend on the \
                      rounds in which it paid that, on the round's number, or on random numbers"
@@ -156,14 +152,11 @@ impl TestMatch {
             let errors: Vec<f64> =
                 rounds.map(|round| round.costs[arm] - round.means[arm]).collect();
             let (sum, n) = (errors.iter().sum::<f64>(), errors.len() as f64);
-            self.require(
-                sum.abs() <= (n / 2.0 * ln(2e12)).sqrt(),
-                &format!(
-                    "arm {}'s costs differ from its declared means by {:.2} on average",
-                    arm + 1,
-                    sum / n
-                ),
-            )?;
+            let (arm, error) = (arm + 1, sum / n);
+            let text = format!(
+                "arm {arm}'s costs differ from its declared means by {error:.2} on average"
+            );
+            self.require(sum.abs() <= (n / 2.0 * ln(2e12)).sqrt(), &text)?;
         }
         Ok(())
     }
@@ -213,9 +206,7 @@ pub(crate) fn check_gambler(
         read.replays(gambler.is_batched(), restart)?;
     }
     if gambler.draw == Draw::Sampler {
-        let pulls = |test_match: &TestMatch| {
-            Ok::<_, Breach>(test_match.rounds(0)?.iter().map(|r| r.arm).collect::<Vec<_>>())
-        };
+        let pulls = |test_match: &TestMatch| test_match.each_round(0, |round| round.arm);
         return read.require(
             pulls(&read)? == pulls(&unread)?,
             "extra calls of `choose` changed its play; change state only in `observe`. A \
@@ -224,9 +215,7 @@ pub(crate) fn check_gambler(
         );
     }
 
-    let odds = |game| {
-        Ok::<Vec<_>, Breach>(read.rounds(game)?.into_iter().map(|round| round.odds).collect())
-    };
+    let odds = |game| read.each_round(game, |round| round.odds);
     let games = [odds(0)?, odds(1)?, odds(2)?];
     let is_same = games[0] == games[1] && games[0] == games[2];
     let is_certain = games.iter().flatten().all(|odds| odds.contains(&1.0));
@@ -244,8 +233,7 @@ pub(crate) fn check_gambler(
     let rounds = read.rounds(0)?;
     let after_pulling = |arm: usize| {
         let history = rounds[1..].iter().map(|round| Round { arm, ..round.clone() }).collect();
-        let batch = Batch::new(game, 0..1, Key::new(&["contract"]), &Arc::default());
-        odds_after(gambler, &batch, Simd::SCALAR, &[history]).map_err(|fault| read.breach(fault))
+        read.odds_after(history, "contract")
     };
     read.require(
         after_pulling(0)? == after_pulling(1)?,
@@ -274,8 +262,7 @@ pub(crate) fn check_casino(
     let costs = [0.0, 1.0].map(|share| {
         let mut shown = CasinoPlayer::clone(casino);
         shown.sight = Sight::Odds;
-        let rounds = against(share, shown).rounds(0).ok()?;
-        Some(rounds.into_iter().map(|round| round.costs).collect::<Vec<_>>())
+        against(share, shown).each_round(0, |round| round.costs).ok()
     });
     declared.require(
         !matches!(costs, [Some(even), Some(certain)] if even != certain),
