@@ -17,30 +17,26 @@ const FULL: Reach = [200, 40, 14, 6, 4, 3, 2, 2, 1];
 impl SmallGame {
     /// Refuses, at once, a game that is malformed or too large to solve.
     pub(crate) fn check_size(&self) -> Result<(), Error> {
-        let malformed = |why: &str| Err(Error::new(crate::ErrorKind::Input, why));
+        let refuse = |why: &str| Err(Error::new(crate::ErrorKind::Input, why));
         if self.arms < 2 || self.rounds == 0 {
-            return malformed("a game needs at least 2 arms and 1 round");
+            return refuse("a game needs at least 2 arms and 1 round");
         }
         let (reach, kind) = match (self.feedback, &self.costs) {
             (Feedback::Bandit, None) => (BANDIT, "bandit feedback"),
             (Feedback::Bandit, _) => (BANDIT_RESTRICTED, "bandit feedback and restricted costs"),
             (Feedback::Full, _) => (FULL, "full feedback"),
         };
-        if (reach.get(self.arms - 2)).is_none_or(|&most| self.rounds > most.into()) {
-            return Err(Error::new(
-                crate::ErrorKind::Input,
-                format!(
-                    "K={}, T={} is too large to solve exactly; with {kind} the limits are {}",
-                    self.arms,
-                    self.rounds,
-                    describe(reach)
-                ),
+        let Self { arms, rounds, .. } = *self;
+        if reach.get(arms - 2).is_none_or(|&most| rounds > most.into()) {
+            let limits = format!("with {kind} the limits are {}", describe(reach));
+            return refuse(&format!(
+                "K={arms}, T={rounds} is too large to solve exactly; {limits}"
             ));
         }
         match self.costs.as_deref() {
-            Some([]) => malformed("the casino needs at least one cost vector"),
+            Some([]) => refuse("the casino needs at least one cost vector"),
             Some(allowed) if allowed.iter().any(|costs| costs >> self.arms != 0) => {
-                malformed("a cost vector has more entries than the game has arms")
+                refuse("a cost vector has more entries than the game has arms")
             }
             _ => Ok(()),
         }

@@ -35,13 +35,8 @@ impl Model {
         let mut costs: Vec<u32> = game.costs.clone().unwrap_or_else(all);
         costs.sort_unstable();
         costs.dedup();
-        Self {
-            arms: game.arms,
-            rounds: game.rounds,
-            adaptive: game.adaptive,
-            feedback: game.feedback,
-            costs,
-        }
+        let SmallGame { arms, rounds, adaptive, feedback, .. } = *game;
+        Self { arms, rounds, adaptive, feedback, costs }
     }
 
     pub(super) fn moves(&self, side: Side) -> Vec<Move> {
