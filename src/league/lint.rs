@@ -5,7 +5,8 @@ use serde::de::IgnoredAny;
 use super::limits::MAX_NESTING;
 use super::literal::number;
 use super::problem::{Problem, Span, problem};
-use super::tokens::{Token, TokenKind, comment_length, tokens};
+use super::tokens::TokenKind::{Mark, Text, Word};
+use super::tokens::{Token, comment_length, tokens};
 use crate::text::same_name;
 
 pub(super) const EXAMPLE: &str = "(arms: 2, rounds: 1000, gamblers: [Exp3], casinos: [V])";
@@ -56,37 +57,30 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
         let word = &text[span.clone()];
         let before = i.checked_sub(1).map(|i| tokens[i].kind);
         match *kind {
-            TokenKind::Mark(bracket @ ('(' | '[' | '{')) => {
+            Mark(bracket @ ('(' | '[' | '{')) => {
                 open.push((bracket, span));
                 if open.len() > MAX_NESTING {
                     return too_deep(span);
                 }
             }
-            TokenKind::Mark(bracket @ (')' | ']' | '}')) => {
-                match open.pop().map(|(b, _)| closer(b)) {
-                    Some(expected) if expected == bracket => {}
-                    Some(expected) => {
-                        let fix = format!("close the open bracket with `{expected}` first");
-                        return problem(span, format!("expected `{expected}`"), fix);
-                    }
-                    None => {
-                        return problem(span, format!("`{bracket}` closes nothing"), "remove it");
-                    }
+            Mark(bracket @ (')' | ']' | '}')) => match open.pop().map(|(b, _)| closer(b)) {
+                Some(expected) if expected == bracket => {}
+                Some(expected) => {
+                    let fix = format!("close the open bracket with `{expected}` first");
+                    return problem(span, format!("expected `{expected}`"), fix);
                 }
+                None => {
+                    return problem(span, format!("`{bracket}` closes nothing"), "remove it");
+                }
+            },
+            Mark(':') if before == Some(Text) && matches!(open.last(), Some(('(', _))) => {
+                let name = &tokens[i - 1].span;
+                return problem(name, "a field's name takes no quotes", "remove them");
             }
-            TokenKind::Mark(':')
-                if before == Some(TokenKind::Text) && matches!(open.last(), Some(('(', _))) =>
-            {
-                return problem(
-                    &tokens[i - 1].span,
-                    "a field's name takes no quotes",
-                    "remove them",
-                );
-            }
-            TokenKind::Mark(',' | ':') => {}
-            TokenKind::Mark('^' | '*' | '/') => return unquoted(text, tokens, i),
-            TokenKind::Mark(mark) => return stray(mark, span),
-            TokenKind::Word if !is_valid(word) => {
+            Mark(',' | ':') => {}
+            Mark('^' | '*' | '/') => return unquoted(text, tokens, i),
+            Mark(mark) => return stray(mark, span),
+            Word if !is_valid(word) => {
                 let joined = word.replace(['.', '-'], "");
                 if !is_name(&joined) || joined.len() <= 3 || takes_text(text, &tokens[..i]) {
                     return unquoted(text, tokens, i);
@@ -101,10 +95,8 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
                 let cause = format!("`{word}` is not a name: names have no dots or hyphens");
                 return problem(span, cause, fix);
             }
-            TokenKind::Word | TokenKind::Text => {
-                if let Some(TokenKind::Word | TokenKind::Text | TokenKind::Mark(')' | ']' | '}')) =
-                    before
-                {
+            Word | Text => {
+                if let Some(Word | Text | Mark(')' | ']' | '}')) = before {
                     let fix =
                         "put a comma between values, `:` after a field, and quotes around text";
                     return problem(span, "expected `,` before this", fix);
@@ -123,11 +115,11 @@ pub(super) fn check(text: &str) -> Result<(), Problem> {
 
 /// Whether what follows these tokens is a file's or a column's name.
 fn takes_text(text: &str, before: &[Token]) -> bool {
-    let colon = before.iter().rposition(|token| token.kind == TokenKind::Mark(':'));
+    let colon = before.iter().rposition(|token| token.kind == Mark(':'));
     let Some([field, _, value @ ..]) = colon.map(|colon| &before[colon.saturating_sub(1)..]) else {
         return false;
     };
-    let has = |mark| value.iter().any(|token| token.kind == TokenKind::Mark(mark));
+    let has = |mark| value.iter().any(|token| token.kind == Mark(mark));
     let is_inside = !has(']') && !has(')') && (has('[') || !has(','));
     is_inside && ["path", "columns"].iter().any(|own| same_name(own, &text[field.span.clone()]))
 }
@@ -156,15 +148,15 @@ fn stray(mark: char, span: &Span) -> Result<(), Problem> {
 
 /// Points at the whole value that holds token `at`.
 fn unquoted(text: &str, tokens: &[Token], at: usize) -> Result<(), Problem> {
-    let opens = |token: &Token| matches!(token.kind, TokenKind::Mark(':' | '['));
+    let opens = |token: &Token| matches!(token.kind, Mark(':' | '['));
     let first = tokens[..at].iter().rposition(opens).map_or(0, |opener| opener + 1);
     let (mut first, mut last, mut depth) = (first, at, 0);
     for (i, token) in tokens.iter().enumerate().skip(first) {
         match token.kind {
-            TokenKind::Mark('(') => depth += 1,
-            TokenKind::Mark(',') if depth <= 0 && i < at => first = i + 1,
-            TokenKind::Mark(',' | ')' | ']' | '}') if depth <= 0 && i > at => break,
-            TokenKind::Mark(')') => depth -= 1,
+            Mark('(') => depth += 1,
+            Mark(',') if depth <= 0 && i < at => first = i + 1,
+            Mark(',' | ')' | ']' | '}') if depth <= 0 && i > at => break,
+            Mark(')') => depth -= 1,
             _ => {}
         }
         last = i.max(at);

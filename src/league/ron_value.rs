@@ -157,14 +157,12 @@ impl RonValue {
                 (whole_number(&shown), shown)
             }
         };
-        count.filter(|count| (low..=high).contains(count)).map_or_else(
-            || {
-                let limit = if high == u64::MAX { "2^64 - 1".into() } else { grouped(high) };
-                let fix = format!("use a whole number from {low} to the limit of {limit}");
-                problem(&self.span, format!("`{what}` cannot be {shown}"), fix)
-            },
-            Ok,
-        )
+        if let Some(count) = count.filter(|count| (low..=high).contains(count)) {
+            return Ok(count);
+        }
+        let limit = if high == u64::MAX { "2^64 - 1".into() } else { grouped(high) };
+        let fix = format!("use a whole number from {low} to the limit of {limit}");
+        problem(&self.span, format!("`{what}` cannot be {shown}"), fix)
     }
 
     /// How many values it holds, itself included, with long strings counted by their length.

@@ -7,7 +7,6 @@
 use std::cell::Cell;
 use std::collections::HashSet;
 use std::fmt;
-use std::marker::PhantomData;
 
 use ron::error::SpannedError;
 use ron::value::RawValue;
@@ -159,11 +158,9 @@ impl<'a> Reader<'a> {
     fn map(&self, code: &'a str, depth: usize) -> Result<Vec<Field>, Problem> {
         let (contents, mut seen) = (self.read::<Contents<&RawValue>>(code)?, HashSet::new());
         let field = |(key, raw): (&'a RawValue, &'a RawValue)| {
-            let (key, span): (String, Span) = match self.node(key.get_ron(), depth)? {
-                RonValue { span, value: RonKind::Text(key) } => (key, span),
-                RonValue { span, .. } => {
-                    return problem(&span, "a key must be a string", "quote it");
-                }
+            let RonValue { span, value } = self.node(key.get_ron(), depth)?;
+            let RonKind::Text(key) = value else {
+                return problem(&span, "a key must be a string", "quote it");
             };
             if !seen.insert(key.clone()) {
                 return problem(&span, format!("the key {key:?} is given twice"), "remove one");
@@ -197,30 +194,29 @@ struct Contents<'a, K> {
 
 impl<'a, K: Deserialize<'a>> Deserialize<'a> for Contents<'a, K> {
     fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(ContentsVisitor(PhantomData))
+        deserializer.deserialize_any(Self { pairs: Vec::new(), items: Vec::new() })
     }
 }
 
-struct ContentsVisitor<K>(PhantomData<K>);
-
-impl<'a, K: Deserialize<'a>> Visitor<'a> for ContentsVisitor<K> {
-    type Value = Contents<'a, K>;
+/// An empty one visits, and is filled.
+impl<'a, K: Deserialize<'a>> Visitor<'a> for Contents<'a, K> {
+    type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("fields or values")
     }
 
     fn visit_unit<E>(self) -> Result<Self::Value, E> {
-        Ok(Contents { pairs: Vec::new(), items: Vec::new() })
+        Ok(self)
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let pairs = std::iter::from_fn(|| map.next_entry().transpose());
-        Ok(Contents { pairs: pairs.collect::<Result<_, _>>()?, items: Vec::new() })
+        Ok(Self { pairs: pairs.collect::<Result<_, _>>()?, ..self })
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut seq: A) -> Result<Self::Value, A::Error> {
         let items = std::iter::from_fn(|| seq.next_element().transpose());
-        Ok(Contents { pairs: Vec::new(), items: items.collect::<Result<_, _>>()? })
+        Ok(Self { items: items.collect::<Result<_, _>>()?, ..self })
     }
 }
