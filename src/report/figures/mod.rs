@@ -72,7 +72,7 @@ fn described(lines: &[Line]) -> (String, String) {
     (league.regret.title(), league.size_text(played.game()))
 }
 
-/// What the title of a figure of curves or pulls must add, since its file travels without a caption.
+/// What the title of a figure of curves or pulls must add, since its file has no caption.
 fn games_note(lines: &[Line]) -> String {
     match lines[0].scored.played.games {
         ..=CURVE_GAMES => String::new(),
