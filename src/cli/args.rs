@@ -6,10 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::console::{options, say};
 use crate::error::Error;
-use crate::game::{Game, Method, Registry, Regret};
-use crate::league::{
-    League, MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Statistic,
-};
+use crate::game::{Game, MAX_ARMS, Method, Registry, Regret};
+use crate::league::{League, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, Overrides, Plan, Statistic};
 use crate::math::Simd;
 use crate::run::{MAX_THREADS, Options};
 use crate::text::{grouped, whole_number};

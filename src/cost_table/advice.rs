@@ -3,7 +3,7 @@
 use super::Problem;
 use super::log::{Log, could_be_ids, is_named_for_ids};
 use super::profile::Profile;
-use crate::league::MAX_ARMS;
+use crate::game::MAX_ARMS;
 use crate::text::exact;
 
 /// The most columns that a fix lists.

@@ -18,7 +18,7 @@ pub use rules::{
     BatchCasino, BatchGambler, Casino, CasinoRule, Draw, Feedback, Gambler, GamblerRule, Game,
     Means, Outcome, Past, Sampler, Seen, Sight, View,
 };
-pub(crate) use rules::{Fault, Regret, Side, UnplacedFault, regret};
+pub(crate) use rules::{Fault, MAX_ARMS, Regret, Side, UnplacedFault, regret};
 pub(crate) use seat::{
     Batch, BatchProgress, CasinoPlayer, GamblerPlayer, Identity, Noise, RowCasino, RowGambler,
     RowOutcome, RowView, Stream, timed,

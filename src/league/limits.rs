@@ -1,14 +1,13 @@
 //! Limits that keep a run within 1 GB of memory. docs/league-files.md lists them.
 
 use crate::error::Error;
-use crate::game::Game;
+use crate::game::{Game, MAX_ARMS};
 
 pub(super) const MAX_FILE_BYTES: u64 = 1 << 20;
 /// Values in the file.
 pub(super) const MAX_NODES: usize = 100_000;
 pub(super) const MAX_NESTING: usize = 16;
 pub(super) const MAX_NAME: usize = 200;
-pub(crate) const MAX_ARMS: u64 = 10_000;
 pub(crate) const MAX_ROUNDS: u64 = 1_000_000_000_000;
 pub(crate) const MAX_GAMES: u64 = 10_000_000;
 /// Rounds for one search.

@@ -23,7 +23,7 @@ mod tokens;
 
 pub(crate) use family::{FAMILIES, FamilyKind, alpha_of, v_at};
 pub(crate) use limits::MAX_STORED;
-pub(crate) use limits::{MAX_ARMS, MAX_BUDGET, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, check_game};
+pub(crate) use limits::{MAX_BUDGET, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS, check_game};
 pub(crate) use plan::Plan;
 pub(crate) use resolved::{
     Match, Member, ResolvedEntrant, ResolvedLeague, Search, SeriesId, Statistic, Variable,

@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use super::limits::{
-    MAX_ARMS, MAX_GAMES, MAX_HORIZONS, MAX_ODDS_DRAWS, MAX_QUANTILES, MAX_ROUNDS, MAX_SEQUENCES,
+    MAX_GAMES, MAX_HORIZONS, MAX_ODDS_DRAWS, MAX_QUANTILES, MAX_ROUNDS, MAX_SEQUENCES,
 };
 use super::lint::EXAMPLE;
 use super::problem::{Problem, Span, problem};
 use super::resolved::Statistic;
 use super::ron_value::{Fields, RonKind, RonValue};
 use super::spec::named;
-use crate::game::{Context, Game, Method, Regret};
+use crate::game::{Context, Game, MAX_ARMS, Method, Regret};
 use crate::text::{same_name, suggest};
 
 pub(super) const DEFAULT_ODDS_DRAWS: u64 = 32;

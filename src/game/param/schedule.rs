@@ -150,7 +150,7 @@ impl ArmSchedule {
         let (block, mut values) = (Self::block(arms), Vec::new());
         let mut look = |span| self.tabulate(param, span, arms, &mut values).map_or(Ok(()), Err);
         let formulas = if let Self::Each(all) = self { all.len() as u64 } else { 1 };
-        let (mut waiting, mut looked, mut ranges) = (Vec::from_iter([1..rounds + 1]), 0, 0);
+        let (mut waiting, mut looked, mut ranges) = (Vec::from_iter(Some(1..rounds + 1)), 0, 0);
         while let Some(span) = waiting.pop() {
             let length = span.end - span.start;
             if looked >= CHECKED_VALUES {
