@@ -57,9 +57,7 @@ pub(super) fn out_of_range(problem: Problem, profiles: &[Profile], arms: &[usize
         return log.explain(problem);
     }
     let played = || arms.iter().filter_map(|&column| profiles.get(column));
-    let are_small_ids = |one: &Profile| {
-        one.name.is_empty() && could_be_ids(one) && one.recurs() && one.most <= 20.0
-    };
+    let are_small_ids = |one: &Profile| could_be_ids(one) && one.recurs() && one.most <= 20.0;
     match played().find(|profile| profile.is_clock() || is_named_for_ids(profile)) {
         Some(odd) if played().any(Profile::is_unit) => {
             let cause = format!("{}; {} seems to hold times or ids", problem.cause, odd.label);

@@ -137,10 +137,11 @@ fn is_pair(ids: &Profile, outcomes: &Profile) -> bool {
     let is_measured = 2 * outcomes.fractions > outcomes.numbers && outcomes.distinct() > 2;
     let is_apart =
         outcomes.least < 0.0 || (outcomes.most > 4.0 * ids.most && outcomes.above_one > 1);
-    let is_above = ids.least > outcomes.most && outcomes.distinct() > 2 * ids.distinct();
+    let is_finer = outcomes.distinct() > 2 * ids.distinct();
+    let is_above = ids.least > outcomes.most && is_finer;
     ["arm", "armid"].contains(&&*ids.name)
         || is_named(outcomes, OUTCOMES)
         || (is_large && outcomes.is_unit())
-        || (is_few && (is_measured || (is_count && is_apart) || is_above))
+        || (is_few && (is_measured || (is_count && (is_apart || is_finer)) || is_above))
         || (rows >= 8 && is_measured && (is_apart || ids.most > 2.0 * outcomes.most))
 }

@@ -31,6 +31,7 @@ fn a_log_is_named_and_no_option_is_offered() {
         text("", |i| format!("2026-01-01 10:{i:02},{},{}.5", arm(i), 7 * i % 31)),
         text("", |i| format!("{},{},0.25", arm(i), click(i))),
         text("", |i| format!("{i},ad{},{}", arm(i), click(i))),
+        text("slot,score\n", |i| format!("{},{}", 1 + i % 3, 7 * i % 10)),
         text("bras,prix\n", |i| format!("{},{}", i % 3, 37 * i % 101)),
         text("Chosen Arm,Reward\n", |i| format!("{},{}", i % 2, click(i))),
         text("user,movieId,rating\n", |i| format!("{},{},{}", i / 4, arm(i), 1 + i % 5)),
