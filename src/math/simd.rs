@@ -68,11 +68,15 @@ macro_rules! widths {
     };
 }
 
+// `--cfg few_widths` is for quicker builds, where speed does not matter.
 widths! {
-    #[cfg(target_arch = "x86_64")] Avx512 = Avx512 * 4, "avx512" as_avx512;
-    #[cfg(target_arch = "x86_64")] NarrowAvx512 = Avx512 * 2, "avx512" as_avx512;
+    #[cfg(all(target_arch = "x86_64", not(few_widths)))]
+    Avx512 = Avx512 * 4, "avx512" as_avx512;
+    #[cfg(all(target_arch = "x86_64", not(few_widths)))]
+    NarrowAvx512 = Avx512 * 2, "avx512" as_avx512;
     #[cfg(target_arch = "x86_64")] Avx2 = Avx2 * 4, "avx2" as_avx2;
-    #[cfg(target_arch = "x86_64")] Sse2 = Sse2 * 2, "sse2" as_sse2;
+    #[cfg(all(target_arch = "x86_64", not(few_widths)))]
+    Sse2 = Sse2 * 2, "sse2" as_sse2;
     #[cfg(target_arch = "aarch64")] Neon = Neon * 2, "neon" as_neon;
 }
 
