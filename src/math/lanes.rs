@@ -155,7 +155,7 @@ pub trait Primitives: Copy + 'static {
     const PARTS: usize;
     /// Whether four such numbers fill the registers, as with AVX2.
     const IS_CRAMPED: bool = false;
-    /// Whether it is only for small batches or old processors.
+    /// Whether it is only for tiny batches or old processors.
     const IS_FALLBACK: bool = false;
 
     /// Runs `work`, inlined into a function that may use this type's instructions.

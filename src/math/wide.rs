@@ -154,7 +154,7 @@ impl<S: Detected, const N: usize> Primitives for Wide<S, N> {
     type Words = S::u32s;
     const PARTS: usize = N / 2;
     const IS_CRAMPED: bool = N == 4 && S::f64s::LEN == 4;
-    const IS_FALLBACK: bool = IS_X86 && N == 2;
+    const IS_FALLBACK: bool = IS_X86 && S::f64s::LEN == 2;
 
     #[inline(always)]
     fn vectorize<R>(work: impl FnOnce() -> R) -> R {
