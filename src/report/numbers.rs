@@ -13,7 +13,8 @@ fn flag(estimate: Estimate) -> &'static str {
 pub(super) fn flag_note(mut shown: impl Iterator<Item = Estimate>) -> Option<&'static str> {
     shown.any(|one| one.few_games).then_some(
         "* marks too few games to trust an error or an interval: raise `games`. A mean needs \
-         100, and more if it is skewed or its gambler stops exploring; a quantile needs 10 beyond it.",
+         100, and more if it is skewed or its gambler stops exploring; a quantile \
+         needs 10 beyond it.",
     )
 }
 

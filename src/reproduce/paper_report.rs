@@ -149,9 +149,10 @@ impl PaperReport {
             "Dani and Hayes (2006), \"How to Beat the Adaptive Multi-Armed Bandit\", reproduced",
         );
         page.text(format!(
-            "Brackets hold 95% intervals, and * marks one from too few games. A slope is that of ln(regret) on ln(T), over the \
-             {LONGEST} longest horizons. A test agrees if its whole interval is as expected, \
-             differs if none of it is, and is otherwise inconclusive. There is no leeway."
+            "Brackets hold 95% intervals, and * marks one from too few games. A slope is that of \
+             ln(regret) on ln(T), over the {LONGEST} longest horizons. A test agrees if its whole \
+             interval is as expected, differs if none of it is, and is otherwise inconclusive. \
+             There is no leeway."
         ));
         for (number, claim) in (1..).zip(&self.claims) {
             page.heading(format!("{number}. {}: {}", claim.source, claim.verdict.name()));

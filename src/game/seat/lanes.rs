@@ -125,8 +125,10 @@ impl<R: GamblerRule, L: Lanes, G: BatchGambler<L>> GamblerSeat<L> for LaneGamble
     }
 
     fn walk(&mut self, alpha: L, ignored_cost: f64, steps: &mut [PathStep<L>]) {
-        if const { !matches!((R::FEEDBACK, R::DRAW), (Feedback::Bandit, Draw::Odds)) || L::WIDTH > 16 }
-        {
+        if const {
+            let has_path = matches!((R::FEEDBACK, R::DRAW), (Feedback::Bandit, Draw::Odds));
+            !has_path || L::WIDTH > 16
+        } {
             unreachable!("it has no path, or narrower lanes hold the most paths that are walked")
         }
         let (gambler, rng) = (&mut self.chunks[0], &mut self.rngs[Stream::Real as usize][0]);
