@@ -125,7 +125,7 @@ impl Replay {
                 return bad_input(
                     "this match leaps, so its games have no single rounds to show",
                     "add --stand-in (without `--game worst`) to see a game of the same \
-                     distribution; --method rounds does too, but a family then chooses anew, slowly",
+                     distribution; --method rounds does too, but a family then chooses anew",
                 );
             }
             which => which,
