@@ -45,7 +45,8 @@ impl Op {
         match self {
             Self::Divide | Self::Mod if holds_zero(b) => None,
             Self::Power if holds_zero(a) && b[0] < 0.0 => None,
-            Self::Power if a[0] < 0.0 && (b[0] != b[1] || b[0].fract() != 0.0) => None,
+            // A negative number has only whole powers, and those only up to some size.
+            Self::Power if a[0] < 0.0 && (b[0] != b[1] || self.apply(-1.0, b[0]).is_nan()) => None,
             Self::Power if a[0] < 0.0 && b[0] % 2.0 == 0.0 => corners(size, b),
             Self::Abs => Some(size),
             Self::Floor | Self::Ceil => {
