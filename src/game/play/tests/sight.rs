@@ -102,6 +102,8 @@ struct Spies {
 }
 
 impl GamblerRule for Spies {
+    const DRAW: Draw = Draw::Either;
+
     fn start<L: Lanes>(&self, _: Game) -> impl BatchGambler<L> + 'static {
         Self { lanes: self.lanes.repeat(L::WIDTH) }
     }
