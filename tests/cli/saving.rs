@@ -206,21 +206,33 @@ fn merged_shards_equal_a_single_run() {
 
 #[test]
 fn shards_are_balanced_and_do_not_overlap() {
-    let scratch =
-        Scratch::league("arms: 2, rounds: [100, 1000], games: 2000", "Exp3, Accounts, Hedge", "V");
+    // All on one route, where starting a game weighs as much as 50 rounds.
+    let fields = "arms: 2, rounds: [100, 1000], games: 2000";
+    let scratch = Scratch::league(fields, "Exp3, Accounts, Hedge", "PunishLast");
     let games = |index| {
         let line = format!("run l.ron --shard {index}/7 --out {index}");
         scratch.ok(&line);
-        let saved = |rounds| {
+        let saved = |rounds: u64| {
             scratch.shell(&format!("rm -rf x; cp -r {index} x"));
-            reused(&scratch.expect(0, &format!("run l.ron --rounds {rounds} --out x"))) * rounds
+            reused(&scratch.expect(0, &format!("run l.ron --rounds {rounds} --out x")))
+                * (rounds + 50)
         };
         saved(100) + saved(1000)
     };
     let loads: Vec<u64> = (1..=7).map(games).collect();
-    let fair = 3 * 2000 * 1100 / 7;
-    assert_eq!(loads.iter().sum::<u64>(), 3 * 2000 * 1100);
+    let fair = 3 * 2000 * 1200 / 7;
+    assert_eq!(loads.iter().sum::<u64>(), 3 * 2000 * 1200);
     assert!(loads.iter().all(|load| load.abs_diff(fair) < fair / 20), "{loads:?}");
+}
+
+#[test]
+fn shards_weigh_a_match_by_its_route() {
+    // Each match is one piece. Hedge is refereed, and outweighs two games on the shared path.
+    let scratch = Scratch::league("arms: 2, rounds: 1e4, games: 16", "Exp3, Exp3Ix, Hedge", "V");
+    scratch.ok("run l.ron --shard 1/2 --out a");
+    let results = scratch.json("report a --partial");
+    let is_played = [0, 1, 2].map(|at| !results["matches"][at]["mean"].is_null());
+    assert_eq!(is_played, [false, false, true]);
 }
 
 #[test]
