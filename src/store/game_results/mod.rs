@@ -69,10 +69,15 @@ impl Series {
         (self.pulls.iter().map(share).collect(), games)
     }
 
-    /// Whether none of the first games gains any regret in its last quarter.
+    /// Whether, over their last quarter, nine in ten of the first games gain no regret, and the
+    /// rest keep gaining it: each has settled on an arm, and few on a wrong one.
     pub(crate) fn has_settled(&self) -> bool {
-        let is_flat = |curve: &[f32]| curve[curve.len() * 3 / 4..].windows(2).all(|x| x[0] == x[1]);
-        self.checkpoints > 8 && self.curves.chunks(self.checkpoints).all(is_flat)
+        let (curves, from) = (self.curves.chunks(self.checkpoints), self.checkpoints * 3 / 4);
+        let changes = |curve: &[f32]| curve[from..].windows(2).filter(|x| x[0] != x[1]).count();
+        let moving: Vec<usize> = curves.clone().map(changes).filter(|&count| count > 0).collect();
+        self.checkpoints > 8
+            && 10 * moving.len() <= curves.len()
+            && moving.iter().all(|&count| 2 * count >= self.checkpoints - from - 1)
     }
 
     /// The greatest mean regret against one arm.
