@@ -150,7 +150,7 @@ pub(super) fn params<P: DeserializeOwned>(values: &Map<String, Value>) -> Result
     // A unit struct deserialises from null, and not from an empty map.
     P::deserialize(&Value::Object(values.clone()))
         .or_else(|error| match values.is_empty() {
-            true => P::deserialize(Value::Null).map_err(|_| error),
+            true => P::deserialize(&Value::Null).map_err(|_| error),
             false => Err(error),
         })
         .map_err(misfit)

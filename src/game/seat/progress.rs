@@ -1,5 +1,6 @@
 //! Following a batch from another thread: for progress, to cancel it, and to notice a stall.
 
+use std::any::Any;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -124,6 +125,9 @@ impl StallTimer {
     }
 }
 
+type Done = Result<Box<dyn Any + Send>, Fault>;
+type Work = Box<dyn FnOnce(&Arc<BatchProgress>) -> Done + Send>;
+
 /// Runs `work` on a thread of its own, which is given up if one turn outlasts `timeout`.
 pub(crate) fn timed<T: Send + 'static>(
     batch: Range<u64>,
@@ -141,6 +145,12 @@ impl BatchProgress {
         timeout: Duration,
         work: impl FnOnce(&Arc<BatchProgress>) -> Result<T, Fault> + Send + 'static,
     ) -> Result<T, Fault> {
+        let work: Work = Box::new(|progress| Ok(Box::new(work(progress)?)));
+        Ok(*self.watch(batch, timeout, work)?.downcast().expect("the work made a T"))
+    }
+
+    /// Not generic, so that a thread and a channel are compiled once for all the callers.
+    fn watch(&self, batch: Range<u64>, timeout: Duration, work: Work) -> Done {
         let progress = Arc::new(Self { clock: self.clock.clone(), ..Self::default() });
         let (sender, receiver) = bounded(1);
         let mut timer = StallTimer { seen: (0, 0), looked: Instant::now(), still: Duration::ZERO };
