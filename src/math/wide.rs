@@ -45,6 +45,18 @@ macro_rules! each {
     }};
 }
 
+/// As `to_bits`, which fearless_simd does not mark for inlining.
+#[inline(always)]
+fn pattern<S: Simd>(value: S::f64s) -> S::u64s {
+    value.bitcast()
+}
+
+/// As `from_bits`, likewise.
+#[inline(always)]
+fn float<S: Simd>(pattern: S::u64s) -> S::f64s {
+    pattern.bitcast()
+}
+
 impl<S: Detected, const N: usize> Wide<S, N> {
     #[inline(always)]
     fn zip(self, other: Self, op: impl Fn(S::f64s, S::f64s) -> S::f64s) -> Self {
@@ -207,25 +219,25 @@ impl<S: Detected, const N: usize> Primitives for Wide<S, N> {
     }
     #[inline(always)]
     fn and_bits(self, bits: u64) -> Self {
-        Self(each!(r => S::f64s::from_bits(self.0[r].to_bits() & bits)))
+        Self(each!(r => float::<S>(pattern::<S>(self.0[r]) & bits)))
     }
     #[inline(always)]
     fn add_bits(self, bits: u64) -> Self {
-        Self(each!(r => S::f64s::from_bits(self.0[r].to_bits() + bits)))
+        Self(each!(r => float::<S>(pattern::<S>(self.0[r]) + bits)))
     }
     #[inline(always)]
     fn add_pattern(self, other: Self) -> Self {
-        Self(each!(r => S::f64s::from_bits(self.0[r].to_bits() + other.0[r].to_bits())))
+        Self(each!(r => float::<S>(pattern::<S>(self.0[r]) + pattern::<S>(other.0[r]))))
     }
     #[inline(always)]
     fn xor_shifted(self, other: Self, by: u32) -> Self {
-        Self(each!(r => S::f64s::from_bits(self.0[r].to_bits() ^ (other.0[r].to_bits() << by))))
+        Self(each!(r => float::<S>(pattern::<S>(self.0[r]) ^ (pattern::<S>(other.0[r]) << by))))
     }
     #[inline(always)]
     fn rotated(self, by: u32) -> Self {
         Self(each!(r => {
-            let bits = self.0[r].to_bits();
-            S::f64s::from_bits((bits << by) | (bits >> (64 - by)))
+            let bits = pattern::<S>(self.0[r]);
+            float::<S>((bits << by) | (bits >> (64 - by)))
         }))
     }
     #[inline(always)]
@@ -237,11 +249,11 @@ impl<S: Detected, const N: usize> Primitives for Wide<S, N> {
     }
     #[inline(always)]
     fn low_bits_to_exponent(self) -> Self {
-        Self(each!(r => S::f64s::from_bits(self.0[r].to_bits() << 52)))
+        Self(each!(r => float::<S>(pattern::<S>(self.0[r]) << 52)))
     }
     #[inline(always)]
     fn exponent_to_low_bits(self) -> Self {
-        Self(each!(r => S::f64s::from_bits(self.0[r].to_bits() >> 52)))
+        Self(each!(r => float::<S>(pattern::<S>(self.0[r]) >> 52)))
     }
     #[inline(always)]
     fn words(part: usize, mut word: impl FnMut(usize) -> u32) -> S::u32s {
@@ -267,6 +279,6 @@ impl<S: Detected, const N: usize> Primitives for Wide<S, N> {
         let (first, second): (S::u64s, S::u64s) = (words[0].bitcast(), words[1].bitcast());
         let low = u64::from(u32::MAX);
         let bits = [first & low, first >> 32, second & low, second >> 32];
-        Self(each!(r => S::f64s::from_bits(bits[r])))
+        Self(each!(r => float::<S>(bits[r])))
     }
 }
