@@ -24,6 +24,8 @@ _POINTS = 8
 #: About how many characters of that size an inch holds.
 _LETTERS = 15
 _MARKERS = "os^D"
+#: Matplotlib's carets, each with its base at the point.
+_ARROWS: dict[str, Any] = {"<": 8, ">": 9, "^": 10, "v": 11}
 _SHADES = ["#ffffd9", "#7fcdbb", "#1d91c0", "#081d58"]
 _GREY = "#666666"
 #: Names are text, even with a `$` in them.
@@ -64,6 +66,17 @@ def _ends(ends: Sequence[Sequence[float | None]], axis: Json) -> tuple[list[floa
     return lows, [axis["high"] if one[-1] is None else one[-1] for one in ends]
 
 
+def _intervals(ax: Axes, places: Any, ends: Any, along: str, axis: Json, colour: str) -> None:
+    """Lines along x or y, with an arrow at each end that the axis cuts short."""
+    lines, arrows = (ax.hlines, "<>") if along == "x" else (ax.vlines, "v^")
+    lines(places, *_ends(ends, axis), color=colour, linewidth=1)
+    for end, edge, sign in (0, axis["low"], -1), (-1, axis["high"], 1):
+        for place, one in zip(places, ends):
+            if one[end] is None or sign * one[end] > sign * edge:
+                at = (edge, place) if along == "x" else (place, edge)
+                ax.scatter(*at, s=20, marker=_ARROWS[arrows[end]], color=colour, clip_on=False)
+
+
 def _legend(ax: Axes, handles: Sequence[Any], names: Sequence[str], width: float) -> None:
     """Below the axes, where it hides nothing."""
     from matplotlib.transforms import offset_copy
@@ -96,11 +109,13 @@ def _lines(ax: Axes, marks: Json, width: float) -> None:
         handles += ax.plot(xs, ys, markevery=series["marked"], label=series["name"], **style)
         names.append(series["name"])
         for kind, ends in (series["spread"] or {}).items():
-            lows, highs = _ends(ends, marks["y"])
             if kind == "band":
+                lows, highs = _ends(ends, marks["y"])
                 ax.fill_between(xs, lows, highs, color=style["color"], alpha=0.22, linewidth=0)
             else:
-                ax.vlines(xs, lows, highs, color=style["color"], linewidth=1)
+                known = [at for at, one in enumerate(ends) if any(end is not None for end in one)]
+                bars = [ends[at] for at in known]
+                _intervals(ax, xs[known], bars, "y", marks["y"], style["color"])
         if series["bound"]:
             style.update(linestyle=(0, (8, 4)), linewidth=0.7, markevery=[0])
             handles += ax.plot(*np.transpose(series["bound"]), **style)
@@ -152,7 +167,7 @@ def _scores(ax: Axes, marks: Json, width: float) -> None:
     panels, handles = marks["panels"], []
     for at, panel in enumerate(panels):
         ys = np.arange(len(marks["rows"])) + 0.25 * (at - (len(panels) - 1) / 2)
-        ax.hlines(ys, *_ends(panel["scores"], marks["x"]), color=f"C{at}", linewidth=1)
+        _intervals(ax, ys, panel["scores"], "x", marks["x"], f"C{at}")
         values = [score[1] for score in panel["scores"]]
         style: Any = {"markersize": 4, "label": panel["name"], "clip_on": False}
         handles += ax.plot(values, ys, f"C{at}{_MARKERS[at]}", **style)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 
 import bandit_tournament as bt
 from bandit_tournament._engine import binary
@@ -66,6 +67,21 @@ def test_a_heat_map_of_two_parameters_has_each_mean():
     shaded = results.plot("heat map", "eta", "gamma").collections[0].get_array()
     np.testing.assert_array_equal(shaded.reshape(2, 3), means)
     assert "The mean of the regret by eta" in results.figure("regret by eta", "V").caption
+
+
+def test_an_interval_with_no_end_has_an_arrow():
+    for games, arrows in (100, 2), (1000, 0):
+        results = bt.run(
+            arms=2,
+            rounds=20,
+            games=games,
+            quantiles=[0.99],
+            gamblers=["Exp3", "Uniform"],
+            casinos="V",
+        )
+        ax = results.plot("standings of gamblers")
+        drawn = [one for one in ax.collections if isinstance(one, PathCollection)]
+        assert [one.get_offsets()[0][0] for one in drawn] == arrows * [ax.get_xlim()[1]]
 
 
 def test_a_saved_pdf_embeds_its_font_and_has_the_same_bytes(results, tmp_path):

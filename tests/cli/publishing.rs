@@ -216,3 +216,19 @@ fn captions_allow_for_matches_with_unequal_games() {
         assert!(!text("caption").contains("saved with"));
     }
 }
+
+#[test]
+fn an_interval_with_no_end_has_an_arrow() {
+    // The 0.99-quantile has no upper end under 368 games.
+    for (games, arrows) in [(100, 2), (1000, 0)] {
+        let fields = format!("arms: 2, rounds: 20, games: {games}, quantiles: [0.99]");
+        let scratch = Scratch::league(&fields, "Exp3, Uniform", "V");
+        scratch.ok("run l.ron --out o");
+        let name = "standings-of-gamblers-bandit-feedback";
+        let caption = plots(&scratch)[name]["caption"].to_string();
+        assert_eq!(caption.contains("An arrow marks"), arrows > 0, "{caption}");
+        let svg = scratch.read(&format!("o/figures/{name}.svg"));
+        let lines = svg.lines().filter(|line| line.starts_with("<polyline"));
+        assert_eq!(lines.filter(|line| line.matches(',').count() == 3).count(), arrows);
+    }
+}

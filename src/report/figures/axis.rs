@@ -74,6 +74,11 @@ impl Axis {
         format!("{quantity}{}", if self.log && !quantity.is_empty() { " (log scale)" } else { "" })
     }
 
+    /// Whether each end of an interval lies beyond the axis.
+    pub(super) fn cuts(self, (low, high): Xy) -> [bool; 2] {
+        [low < self.low, high > self.high]
+    }
+
     /// A value beyond the axis is drawn at its end.
     pub(super) fn at(self, value: f64) -> f64 {
         let scale = |value: f64| if self.log { ln(value) } else { value };

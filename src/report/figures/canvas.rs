@@ -14,6 +14,8 @@ pub(super) const LINE_HEIGHT: f64 = 14.0;
 const COLUMN: f64 = 6.8;
 /// What a key's line takes before its name.
 const SAMPLE: f64 = 38.0;
+/// How far an arrow reaches past the end of its line.
+pub(super) const ARROW: f64 = 7.0;
 
 /// A name on at most `most` lines. What does not fit is taken from the middle, because tunings
 /// differ at the end.
@@ -133,6 +135,17 @@ impl<'a> Canvas<'a> {
 
     pub(super) fn line(&mut self, through: &[Xy], pen: Pen) {
         self.shapes.push(Shape::Line(through.to_vec(), pen));
+    }
+
+    /// A line, with an arrow at each end that is cut short. `rising` is a pixel's step along it.
+    pub(super) fn interval(&mut self, ends: [Xy; 2], cuts: [bool; 2], rising: Xy, pen: Pen) {
+        self.line(&ends, pen.solid());
+        for (end, sign) in [(0, -1.0), (1, 1.0)].into_iter().filter(|(end, _)| cuts[*end]) {
+            let ((x, y), (dx, dy)) = (ends[end], (sign * rising.0, sign * rising.1));
+            let at = |on: f64, aside: f64| (x + on * dx + aside * dy, y + on * dy + aside * dx);
+            self.line(&[(x, y), at(ARROW, 0.0)], pen.solid());
+            self.line(&[at(3.0, -3.5), at(ARROW, 0.0), at(3.0, 3.5)], pen.solid());
+        }
     }
 
     fn area(&mut self, corners: &[Xy], colour: &str, opacity: f64) {

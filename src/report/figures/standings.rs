@@ -50,7 +50,7 @@ pub(super) fn plot(results: &Results, division: &Division, side: Side, number: u
         league.rank_by.title()
     );
     if rows.iter().flat_map(|row| &row.places).any(|place| place.score.few_games) {
-        caption += " * marks too few games to trust an interval, which may run off the axis.";
+        caption += " * marks too few games to trust an interval.";
     }
     if rows.len() < division.rows(side).len() {
         caption += &format!(" The first {MAX_ROWS} are drawn.");

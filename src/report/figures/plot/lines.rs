@@ -67,6 +67,12 @@ impl Series {
         Self { spread, ..Self::new(name, entrant, points, (0..all.len()).collect()) }
     }
 
+    /// A point's interval, unless the games bound neither end.
+    fn bar(&self, at: usize) -> Option<Xy> {
+        let Some(Spread::Bars(ends)) = &self.spread else { return None };
+        Some(ends[at]).filter(|(low, high)| low.is_finite() || high.is_finite())
+    }
+
     fn draw(&self, canvas: &mut Canvas, frame: Frame, pen: Pen) {
         if let Some(Spread::Band(ends)) = &self.spread {
             let edge = |end: fn(&Xy) -> f64| -> Vec<Xy> {
@@ -77,11 +83,9 @@ impl Series {
         frame.line(canvas, self.points.iter().copied(), pen);
         for &at in &self.marked {
             let (x, y) = self.points[at];
-            if let Some(Spread::Bars(ends)) = &self.spread
-                && let (low, high) = ends[at]
-                && (low.is_finite() || high.is_finite())
-            {
-                frame.line(canvas, [(x, low), (x, high)], pen.solid());
+            if let Some((low, high)) = self.bar(at) {
+                let ends = [frame.at((x, low)), frame.at((x, high))];
+                canvas.interval(ends, frame.y.cuts((low, high)), (0.0, -1.0), pen);
             }
             canvas.marker(frame.at((x, y)), pen);
         }
@@ -91,6 +95,11 @@ impl Series {
 impl Lines {
     pub(in crate::report::figures) fn new(x: Axis, y: Axis, series: Vec<Series>) -> Self {
         Self { x, y, series, guides: Vec::new(), places: Vec::new() }
+    }
+
+    pub(super) fn runs_off(&self) -> bool {
+        let is_cut = |bar: Xy| self.y.cuts(bar).contains(&true);
+        self.series.iter().any(|one| one.marked.iter().any(|&at| one.bar(at).is_some_and(is_cut)))
     }
 
     /// With just the margins that its text needs.

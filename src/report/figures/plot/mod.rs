@@ -82,7 +82,15 @@ fn printed<S: serde::Serializer>(entrant: &usize, to: S) -> Result<S::Ok, S::Err
 }
 
 impl Plot {
-    pub(super) fn new(subject: String, title: String, caption: String, marks: Marks) -> Self {
+    pub(super) fn new(subject: String, title: String, mut caption: String, marks: Marks) -> Self {
+        let runs_off = match &marks {
+            Marks::Lines(lines) => lines.runs_off(),
+            Marks::Scores(scores) => scores.runs_off(),
+            Marks::Cells(_) | Marks::Bands(_) => false,
+        };
+        if runs_off {
+            caption += " An arrow marks an interval that goes on past the axis, or has no end.";
+        }
         let content = Content { title, caption, labels: Labels::default(), marks };
         let (name, numbered, own_title, font) = Default::default();
         Self { name, subject, numbered, content, own_title, inches: COLUMN, font }

@@ -6,7 +6,7 @@ use super::Labels;
 use super::cells::Names;
 use crate::math::Estimate;
 use crate::report::figures::axis::Axis;
-use crate::report::figures::canvas::Canvas;
+use crate::report::figures::canvas::{ARROW, Canvas};
 use crate::report::figures::drawing::{Anchor, INK, Pen};
 use crate::text::significant;
 
@@ -42,6 +42,11 @@ impl Panel {
 }
 
 impl Scores {
+    pub(super) fn runs_off(&self) -> bool {
+        let mut scores = self.panels.iter().flat_map(|panel| &panel.scores);
+        scores.any(|&[low, _, high]| self.x.cuts((low, high)).contains(&true))
+    }
+
     /// Returns where it ends.
     pub(super) fn draw(&self, canvas: &mut Canvas, labels: &Labels) -> f64 {
         let names = Names::new(canvas, &self.rows, &labels.y_label);
@@ -67,9 +72,11 @@ impl Scores {
                     let pen = self.entrants.as_ref().map_or(grey, |all| canvas.pen(all[row]));
                     let (y, [low, value, high]) =
                         (names.middle(top, row), score.map(|x| axis.at(x)));
-                    canvas.line(&[(low, y), (high, y)], pen.solid());
+                    let cuts = axis.cuts((score[0], score[2]));
+                    canvas.interval([(low, y), (high, y)], cuts, (1.0, 0.0), pen);
                     canvas.marker((value, y), pen);
-                    canvas.text((high + 8.0, y), Anchor::Start, INK, text);
+                    let gap = if cuts[1] { ARROW + 4.0 } else { 8.0 };
+                    canvas.text((high + gap, y), Anchor::Start, INK, text);
                 }
             }
             end = bottom + 24.0;
