@@ -9,7 +9,7 @@ use super::pairing::Pairing;
 use super::switching::Switching;
 use crate::game::rules::{Draw, Feedback, Side, Sight, UnplacedFault};
 use crate::game::seat::{
-    BatchOutcome, BatchProgress, BatchView, Drawing, GamblerSeat, Pull, Stream, Totals,
+    BatchOutcome, BatchProgress, BatchView, Drawing, GamblerSeat, Pull, Stream, Totals, are_costs,
     check_choices, check_costs, check_means, is_an_arm, settle, tally, vectorized,
 };
 use crate::math::{LaneRng, Lanes};
@@ -26,7 +26,7 @@ pub(super) struct Referee<L: Lanes> {
     pub(super) draws: bool,
     /// Whether the odds are checked before the casino's turn, and not only as they are drawn from.
     checks_odds: bool,
-    /// Whether the costs are checked each round, as a built-in's are only in debug builds.
+    /// Whether the costs are checked before a draw, as a built-in's are only in debug builds.
     checks_costs: bool,
     rngs: Vec<LaneRng<L>>,
     /// A sampler's draws, from which its odds are estimated. Empty if no one reads them.
@@ -68,8 +68,9 @@ impl<L: Lanes> Referee<L> {
             feedback: gambler.feedback,
             sight: casino.sight,
             draws,
-            checks_odds: draws && (!is_built_in || (reads_odds && !is_sound)),
-            checks_costs: !draws || !is_built_in,
+            checks_odds: draws
+                && (!casino.is_batched() || (reads_odds && !(is_sound && is_built_in))),
+            checks_costs: !is_built_in,
             rngs,
             probes: vec![nan; chunks * pairing.probes()],
             choices: vec![nan; chunks],
@@ -104,11 +105,22 @@ impl<L: Lanes> Referee<L> {
             odds: if self.sight == Sight::Odds { &self.odds } else { &[] },
         })?;
         let (costs, means) = (&dealer.costs[..], &dealer.means[..]);
-        if self.checks_costs && !self.totals.add(costs) {
+        // A draw from odds adds up the costs as it goes.
+        let is_valid = match self.draws {
+            true => !self.checks_costs || are_costs(costs),
+            false => self.totals.add(costs),
+        };
+        if !is_valid {
+            if self.draws {
+                // The odds came first, and so does any fault in them.
+                self.progress.turn(Side::Gambler, round);
+                settle(&mut self.odds, self.arms, self.games)?;
+                self.progress.turn(Side::Casino, round);
+            }
             check_costs(costs, self.games)?;
         }
         debug_assert!(check_costs(costs, self.games).is_ok());
-        self.finish(round, costs, means, !self.checks_costs)
+        self.finish(round, costs, means, self.draws)
     }
 
     /// A round against an oblivious casino whose costs have been dealt and checked already. It

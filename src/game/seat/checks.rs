@@ -1,4 +1,4 @@
-//! Finding how a strategy broke the rules, once the referee's vector checks have seen that one did.
+//! Whether a strategy broke the rules, and then how.
 
 use super::layout::rows;
 use crate::game::rules::UnplacedFault;
@@ -7,7 +7,7 @@ use crate::math::Lanes;
 /// Odds that sum to 1 within this are used as they are.
 pub(super) const TOLERANCE: f64 = 1e-9;
 /// Odds that sum to 1 within this, as those computed in float32 do, are divided by their sum.
-pub(super) const RENORMALISED: f64 = 1e-6;
+pub(crate) const RENORMALISED: f64 = 1e-6;
 
 /// Divides one chunk's odds by their sum, in the games where that is due.
 #[inline(always)]
@@ -21,6 +21,25 @@ pub(super) fn renormalise<L: Lanes>(odds: &mut [L]) {
     for p in odds {
         *p = L::select(is_due, *p / sum, *p);
     }
+}
+
+#[inline(always)]
+pub(super) fn is_a_cost<L: Lanes>(cost: L) -> L::Mask {
+    L::from(0.0).at_most(cost) & cost.at_most(1.0)
+}
+
+/// Whether all are valid, even in the lanes past the batch's last game.
+pub(crate) fn are_costs<L: Lanes>(costs: &[L]) -> bool {
+    L::vectorize(
+        #[inline(always)]
+        || {
+            let mut valid = is_a_cost(L::from(0.0));
+            for &cost in costs {
+                valid = valid & is_a_cost(cost);
+            }
+            !L::any(!valid)
+        },
+    )
 }
 
 fn first_fault<L: Lanes>(

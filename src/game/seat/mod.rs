@@ -21,7 +21,7 @@ mod traits;
 mod v;
 
 pub(crate) use batch::{Batch, Stream};
-pub(crate) use checks::{check_choices, check_costs, check_means};
+pub(crate) use checks::{RENORMALISED, are_costs, check_choices, check_costs, check_means};
 pub(crate) use clock::Clock;
 pub(crate) use corrupted::{Attacker, CleanRound};
 pub(crate) use draw::{CLOSE, Drawing, is_an_arm, settle, tally};

@@ -1,5 +1,6 @@
 //! The cost paid, and each arm's total.
 
+use super::checks::is_a_cost;
 use super::layout::{Pull, rows, vectorized};
 use crate::math::Lanes;
 
@@ -28,13 +29,12 @@ impl<L: Lanes> Totals<L> {
         L::vectorize(
             #[inline(always)]
             || {
-                // c (1 - c) is negative or NaN for just the invalid costs, and NaN stays in a sum.
-                let mut invalid = L::from(0.0);
+                let mut valid = is_a_cost(L::from(0.0));
                 for (total, &cost) in self.totals.iter_mut().zip(costs) {
                     *total += cost;
-                    invalid += L::from(0.0).min(cost * (L::from(1.0) - cost));
+                    valid = valid & is_a_cost(cost);
                 }
-                !L::any(!invalid.equals(0.0))
+                !L::any(!valid)
             },
         )
     }

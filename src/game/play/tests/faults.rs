@@ -4,9 +4,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::game::play::pairing::Pairing;
-use crate::game::rules::{Draw, Fault, Feedback, Side, UnplacedFault};
-use crate::game::seat::{GamblerPlayer, RowGambler, RowOutcome, Stream};
-use crate::math::Simd;
+use crate::game::rules::{
+    BatchCasino, CasinoRule, Draw, Fault, Feedback, Game, Side, Sight, UnplacedFault, View,
+};
+use crate::game::seat::{CasinoPlayer, GamblerPlayer, RowGambler, RowOutcome, Stream};
+use crate::math::{LaneRng, Lanes, Simd};
 use crate::testing::{pairing, scripted};
 
 /// Plays three games of two rounds at every width, which must agree.
@@ -41,6 +43,45 @@ fn sampling(
     Pairing { gambler: Arc::new(gambler), ..pairing("Uniform", "V", 2, 2) }
 }
 
+/// A gambler that is sure of arm 1 in round 1, and then gives these odds.
+fn announcing(second: [f64; 2]) -> Pairing {
+    struct Announces([f64; 2]);
+    impl RowGambler for Announces {
+        fn odds(&mut self, round: u64, odds: &mut [f64]) -> Result<(), UnplacedFault> {
+            let own = if round == 1 { [1.0, 0.0] } else { self.0 };
+            odds.chunks_mut(2).for_each(|row| row.copy_from_slice(&own));
+            Ok(())
+        }
+        fn observe(&mut self, _: &RowOutcome) -> Result<(), UnplacedFault> {
+            Ok(())
+        }
+    }
+    let gambler = GamblerPlayer::rows(Feedback::Bandit, Draw::Odds, 1.0, move |_| {
+        Ok(Box::new(Announces(second)))
+    });
+    Pairing { gambler: Arc::new(gambler), ..pairing("Uniform", "V", 2, 2) }
+}
+
+/// A plug-in on lanes whose costs are 0, but for arm 2 in round 2.
+fn on_lanes(cost: f64) -> Arc<CasinoPlayer> {
+    #[derive(Clone, Copy, serde::Deserialize)]
+    struct Once(f64);
+    impl CasinoRule for Once {
+        const SIGHT: Sight = Sight::Oblivious;
+        fn start<L: Lanes>(&self, _: Game) -> impl BatchCasino<L> + 'static {
+            *self
+        }
+    }
+    impl<L: Lanes> BatchCasino<L> for Once {
+        fn costs(&mut self, view: &View<L>, _: &mut LaneRng<L>, costs: &mut [L]) {
+            costs.copy_from_slice(&[0.0, if view.round == 2 { self.0 } else { 0.0 }].map(L::from));
+        }
+    }
+    let mut casino = CasinoPlayer::lanes(Once(cost));
+    casino.identity.is_plugin = true;
+    Arc::new(casino)
+}
+
 #[test]
 fn a_samplers_pulls_and_probes_must_be_arms() {
     for stream in [Stream::Real, Stream::Probe] {
@@ -56,15 +97,26 @@ fn a_samplers_pulls_and_probes_must_be_arms() {
 
 #[test]
 fn a_cost_just_outside_0_to_1_is_a_fault_even_on_an_arm_not_pulled() {
-    let dealing = |cost| {
-        let casino = scripted(move |round, arm| if (round, arm) == (2, 1) { cost } else { 0.0 });
-        Pairing { casino, ..sampling(|_, _| Ok(0.0)) }
-    };
-    assert_eq!(played(&dealing(1.0)), Ok(()));
-    for cost in [-1e-300, 1.0 + f64::EPSILON, f64::NAN] {
-        let said = played(&dealing(cost)).unwrap_err();
-        let expected = format!("casino in game 1, round 2: gave arm 2 a cost of {cost:?};");
-        assert!(said.starts_with(&expected), "{said}");
+    for against in [sampling(|_, _| Ok(0.0)), announcing([1.0, 0.0]), pairing("Exp3", "V", 2, 2)] {
+        let dealing = |cost| {
+            let rows = scripted(move |round, arm| if (round, arm) == (2, 1) { cost } else { 0.0 });
+            [rows, on_lanes(cost)].map(|casino| played(&Pairing { casino, ..against.clone() }))
+        };
+        assert_eq!([1.0, -0.0].map(dealing), [[Ok(()), Ok(())], [Ok(()), Ok(())]]);
+        for cost in [-1e-300, 1.0 + f64::EPSILON, f64::NAN, f64::INFINITY] {
+            for said in dealing(cost).map(Result::unwrap_err) {
+                let expected = format!("casino in game 1, round 2: gave arm 2 a cost of {cost:?};");
+                assert!(said.starts_with(&expected), "{said}");
+            }
+        }
+    }
+}
+
+#[test]
+fn invalid_odds_are_found_before_the_invalid_costs_of_their_round() {
+    for cost in [1.0, 2.0] {
+        let said = played(&Pairing { casino: on_lanes(cost), ..announcing([0.5, 0.7]) });
+        assert!(said.unwrap_err().starts_with("gambler in game 1, round 2: announced odds"));
     }
 }
 
