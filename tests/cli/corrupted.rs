@@ -95,6 +95,20 @@ fn a_plugin_can_be_corrupted_and_its_bad_cost_is_not_hidden() {
 }
 
 #[test]
+#[cfg(feature = "luau")]
+fn an_attacker_is_not_led_by_invalid_means() {
+    let casino = r#"Corrupted(casino: Script(path: "c.luau"), budget: 3, raise: [1,0,0,0,0,0,0])"#;
+    let scratch = Scratch::league("arms: 2, rounds: 10, games: 64", "Exp3", casino);
+    for (mean, shown) in [("0.2", None), ("9", Some("9.0")), ("0/0", Some("NaN"))] {
+        let costs = "costs = function() return { 0.2, 0.7 } end";
+        let means = format!("means = function() return {{ {mean}, 0.7 }} end");
+        scratch.write("c.luau", format!("return {{ kind = 'oblivious', {costs}, {means} }}"));
+        let said = scratch.expect(shown.is_some().into(), "run l.ron --format json").out;
+        assert!(shown.is_none_or(|shown| said.contains(&format!("a mean of {shown};"))), "{said}");
+    }
+}
+
+#[test]
 fn a_gambler_is_tuned_against_the_attack() {
     let against = format!("--against 'Corrupted(casino: {COINS}, budget: 10)'");
     let tuned =

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::batch::Batch;
-use super::checks::check_costs;
+use super::checks::{are_costs, check_costs, check_means};
 use super::player::CasinoPlayer;
 use super::traits::{BatchView, CasinoSeat};
 use crate::game::rules::{Game, Means, Sight, UnplacedFault};
@@ -71,7 +71,7 @@ struct CorruptedSeat<A, L> {
     /// What that casino declares.
     sight: Sight,
     has_means: bool,
-    /// The games, if its costs are to be checked before a change can hide a bad one.
+    /// The games, if its costs and means are to be checked before the attacker acts on them.
     checked: Option<usize>,
     attacker: A,
     game: Game,
@@ -101,9 +101,14 @@ impl<A: Attacker, L: Lanes> CasinoSeat<L> for CorruptedSeat<A, L> {
             odds: if self.sight == Sight::Odds { view.odds } else { &[] },
         };
         self.casino.costs(&own, &mut self.clean)?;
-        self.checked.map_or(Ok(()), |games| check_costs(&self.clean, games))?;
+        if let Some(games) = self.checked.filter(|_| !are_costs(&self.clean)) {
+            check_costs(&self.clean, games)?;
+        }
         if self.has_means {
             self.casino.means(&own, &mut self.standing)?;
+            if let Some(games) = self.checked.filter(|_| !are_costs(&self.standing)) {
+                check_means(&self.standing, games)?;
+            }
         }
         let (arms, played) = (self.game.arms, (view.round - 1) as f64 / self.game.rounds as f64);
         L::vectorize(
