@@ -9,8 +9,8 @@ use super::replay::Replay;
 use crate::error::{Error, bad_input};
 use crate::game::{Game, GameRules, Registry, Regret};
 use crate::league::{
-    League, MAX_GAMES, Match, Plan, ResolvedLeague, Statistic, check_count, formula_value,
-    pilot_games,
+    League, MAX_GAMES, Match, Plan, ResolvedLeague, Statistic, check_count, check_undelayed,
+    formula_value, pilot_games,
 };
 use crate::report::results::Attack;
 use crate::report::{OddsPlot, Page, phases_table};
@@ -157,6 +157,7 @@ pub fn search(
     how: &SearchOptions,
     options: &Options,
 ) -> Result<Found, Error> {
+    check_undelayed(game)?;
     how.games.iter().try_for_each(|&games| check_count(games, "games", 1, MAX_GAMES))?;
     let casino = how.budget.map_or(String::new(), |budget| format!("(budget: {budget})"));
     let rules = GameRules { switching_cost: how.switching_cost, delay: how.delay };

@@ -5,6 +5,7 @@ use serde::Serialize;
 use crate::error::{Error, bad_input};
 use crate::exact::{self, Rule, SmallGame, Solution};
 use crate::game::{Feedback, Game};
+use crate::league::check_undelayed;
 use crate::report::{Page, Table};
 use crate::text::count;
 
@@ -38,7 +39,8 @@ impl GameValue {
 ///
 /// If the game is too large; the message gives the limits.
 pub fn solve(game: Game, feedback: Feedback, adaptive: bool) -> Result<GameValue, Error> {
-    exact::solve(&SmallGame::new(game, feedback, adaptive)).map(|solution| GameValue::of(&solution))
+    let game = SmallGame::new(check_undelayed(game)?, feedback, adaptive);
+    exact::solve(&game).map(|solution| GameValue::of(&solution))
 }
 
 /// A small game's value, and the strategies that prove it.
@@ -69,7 +71,7 @@ pub fn solve_strategies(
     adaptive: bool,
     costs: Option<&str>,
 ) -> Result<Solved, Error> {
-    let mut game = SmallGame::new(game, feedback, adaptive);
+    let mut game = SmallGame::new(check_undelayed(game)?, feedback, adaptive);
     game.costs = costs.map(|costs| vectors(costs, game.arms)).transpose()?;
     let solution = exact::solve(&game)?;
     let (gambler, casino) = (solution.gambler_rules(), solution.casino_rules());

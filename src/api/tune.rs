@@ -6,7 +6,9 @@ use serde::Serialize;
 
 use crate::error::{Error, bad_input};
 use crate::game::{Game, GameRules, Method, Registry, Regret};
-use crate::league::{League, MAX_GAMES, Plan, Statistic, TunedParam, Tuning, check_count};
+use crate::league::{
+    League, MAX_GAMES, Plan, Statistic, TunedParam, Tuning, check_count, check_undelayed,
+};
 use crate::report::results::Attack;
 use crate::report::{Page, params_table};
 use crate::run::{Options, Runner};
@@ -192,7 +194,7 @@ pub fn tune(
     let against = if how.against.is_empty() { &["WorstFound".into()] } else { &how.against[..] };
     let rules = GameRules { switching_cost: how.switching_cost, delay: how.delay };
     let goal = (how.statistic, how.regret, rules);
-    let league = League::of_one("tune", game, (&entrant, against), goal)
+    let league = League::of_one("tune", check_undelayed(game)?, (&entrant, against), goal)
         .seed(how.seed)
         .method(Method::Fastest);
     let plan = Plan::new(registry, &league, options.whole()?.messages())?;

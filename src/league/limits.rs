@@ -36,12 +36,21 @@ pub(super) const MAX_VALUES: usize = 2_000_000;
 
 /// Refuses a size that no league could have.
 pub(crate) fn check_game(game: Game) -> Result<Game, Error> {
-    let Game { arms, rounds, .. } = game;
+    let Game { arms, rounds, delay } = game;
     if (2..=MAX_ARMS).contains(&(arms as u64)) && (1..=MAX_ROUNDS).contains(&rounds) {
-        return Ok(game);
+        return check_count(delay, "rounds of delay", 0, MAX_DELAYED / arms as u64).map(|()| game);
     }
     let fix = "use 2 to 10,000 arms, and 1 to 10^12 rounds";
     Err(Error::input(format!("K={arms}, T={rounds} is no game"), fix))
+}
+
+/// For a call that takes only K and T from a game, and so would pass over its delay.
+pub(crate) fn check_undelayed(game: Game) -> Result<Game, Error> {
+    if game.delay == 0 {
+        return Ok(game);
+    }
+    let fix = "leave it at 0: only `search` and `tune` allow a delay, which goes in their options";
+    bad_input(format!("this call cannot take a `Game::delay` of {}", game.delay), fix)
 }
 
 /// Refuses a count that a caller gave, unless it is from `least` to `most`.

@@ -37,7 +37,7 @@ mod workshop;
 pub(crate) use family::{FAMILIES, FamilyKind, pilot_games, v_at, with_attack};
 pub(crate) use folder::FOLDER;
 pub use limits::{MAX_BUDGET, MAX_GAMES, MAX_HORIZONS, MAX_ROUNDS};
-pub(crate) use limits::{MAX_STORED, check_count, check_game};
+pub(crate) use limits::{MAX_STORED, check_count, check_game, check_undelayed};
 pub(crate) use plan::Plan;
 pub(crate) use resolved::{
     Choice, EarlierRank, Form, Match, Member, ResolvedEntrant, ResolvedLeague, Search, SeriesId,

@@ -1,6 +1,9 @@
 //! Stepping and forking one side of a game, outside a match.
 
-use bandit_tournament::{CasinoState, ErrorKind, GamblerState, Game, builtins};
+use bandit_tournament::{
+    CasinoState, ErrorKind, Feedback, GamblerState, Game, Options, builtins, exploit, search,
+    solve, solve_strategies, tune,
+};
 
 use crate::scratch::{Scratch, project};
 
@@ -81,6 +84,41 @@ fn a_round_that_no_game_has_is_refused_and_changes_nothing() {
     }
     (0..GAME.1).for_each(|_| state.observe(0, &[0.0; 3]).unwrap());
     assert!(state.observe(0, &[0.0; 3]).unwrap_err().to_string().contains("all 12 rounds"));
+}
+
+#[test]
+fn a_casino_is_shown_only_odds_that_sum_to_1() {
+    for (casino, reads_odds) in [("PunishFavourite", true), ("PunishLast", false)] {
+        let mut state = CasinoState::new(&builtins(), casino, &start("Exp3"), 0).unwrap();
+        assert_eq!(state.costs(0, &[0.9, 0.9, 0.0]).is_err(), reads_odds);
+        state.costs(0, &[0.9, 0.1, 0.0]).unwrap();
+    }
+}
+
+#[test]
+fn a_games_delay_is_played_or_refused_and_never_passed_over() {
+    let (registry, options, mut game) = (builtins(), Options::default(), Game::new(2, 4));
+    game.delay = 2;
+    for gambler in ["DelayedExp3", "Exp3(gamma: 0.5)"] {
+        let mut state = GamblerState::new(&registry, gambler, game, 0).unwrap();
+        let has_learnt = [0; 3].map(|_| {
+            state.observe(0, &[1.0, 0.0]).unwrap();
+            state.odds()[0] < 0.5
+        });
+        assert_eq!(has_learnt, [false, false, true], "{gambler}");
+    }
+    for refused in [
+        solve(game, Feedback::Bandit, true).err(),
+        solve_strategies(game, Feedback::Bandit, true, None).err(),
+        exploit(&registry, "Exp3", game, &options).err(),
+        search(&registry, "Exp3", game, &Default::default(), &options).err(),
+        tune(&registry, "Exp3", game, &Default::default(), &options).err(),
+    ] {
+        assert!(refused.unwrap().to_string().contains("`Game::delay` of 2"));
+    }
+    game.delay = u64::MAX;
+    let refused = GamblerState::new(&registry, "Exp3", game, 0).err().unwrap();
+    assert!(refused.to_string().contains("rounds of delay"), "{refused}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::game::registry::Setup;
 use crate::game::rules::{Draw, Feedback, Game, Side, Sight, UnplacedFault, guard};
 use crate::game::seat::{
     Batch, BatchOutcome, BatchView, CasinoPlayer, CasinoSeat, GamblerPlayer, GamblerSeat, Pull,
-    Stream, check_choices, check_costs, settle,
+    RENORMALISED, Stream, check_choices, check_costs, settle,
 };
 use crate::math::{Key, One};
 
@@ -177,6 +177,7 @@ impl GamblerState {
     }
 
     /// Ends a round in which `arm` was pulled. Of the arms' `costs`, it is told what it may see.
+    /// An arm whose odds are 0 is allowed, but a gambler that divides by them may then fail.
     ///
     /// # Errors
     ///
@@ -240,6 +241,11 @@ impl CasinoState {
     ///
     /// If the game is over, an argument is out of range, or the casino breaks the rules.
     pub fn costs(&mut self, last_arm: usize, odds: &[f64]) -> Result<Vec<f64>, Error> {
+        let sum: f64 = odds.iter().sum();
+        if self.player.sight == Sight::Odds && (sum - 1.0).abs() > RENORMALISED {
+            let cause = format!("odds of {odds:?} sum to {sum:?}");
+            return bad_input(cause, "give a casino that reads odds some that sum to 1");
+        }
         let (round, odds) = (self.position.round, self.position.enter(last_arm, odds, "odds")?);
         let (sight, unset) = (self.player.sight, One(f64::NAN));
         let pull = [Pull { arm: One(last_arm as f64), chance: unset, cost: unset }];
