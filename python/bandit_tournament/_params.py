@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import json
 import re
 import sys
 from collections.abc import Sequence
@@ -18,15 +19,14 @@ def _bare(name: str) -> str:
 
 
 @functools.cache
-def _allowed(strategy: str) -> dict[str, str]:
-    """What `tournament list` says that each parameter may be."""
+def _kinds(strategy: str) -> dict[str, str]:
+    """Each parameter's `kind`, as `tournament list` gives it."""
     try:
-        page = _engine.call(["list", "--format=markdown", "--", strategy]).text
+        listed = json.loads(_engine.call(["list", "--format=json", "--", strategy]).text)
     except TournamentError:
         # The league's own error will have the place.
         return {}
-    rows = (line.split(" | ") for line in page.splitlines() if line.startswith("| "))
-    return {_bare(row[0]): row[2] for row in rows}
+    return {_bare(param["name"]): param["kind"] for one in listed for param in one["params"]}
 
 
 class BareList(NamedTuple):
@@ -64,10 +64,12 @@ def read(strategy: str, key: str, given: Any) -> tuple[str, BareList | None]:
     value, is_data = plain(given), _bare(key) == "params"
     spelling, rounded = literal(value, is_data), literal(whole(value), is_data)
     is_list = isinstance(value, list) and len(value) > 1
-    allowed = _allowed(strategy).get(_bare(key), "") if is_list or rounded != spelling else ""
-    has_rows = is_list and "formula in j" in allowed and isinstance(value[0], list)
-    is_scalar = allowed and not allowed.startswith(("a list", "two numbers", "a map"))
+    kind = _kinds(strategy).get(_bare(key)) if is_list or rounded != spelling else None
+    is_per_arm = kind in ("per_arm", "arm_schedule")
+    has_rows = is_list and is_per_arm and isinstance(value[0], list)
+    is_scalar = not is_per_arm and kind not in (None, "list", "map")
     bare = None
     if has_rows or (is_list and is_scalar):
-        bare = BareList(strategy, key, len(value), has_rows, is_array(given), "use t" in allowed)
-    return rounded if allowed.startswith("whole") else spelling, bare
+        may_use_t = kind in ("schedule", "arm_schedule")
+        bare = BareList(strategy, key, len(value), has_rows, is_array(given), may_use_t)
+    return rounded if kind == "count" else spelling, bare

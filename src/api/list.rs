@@ -36,13 +36,15 @@ pub struct Listed {
     pub source: Option<&'static str>,
     /// Its other names.
     pub aliases: Vec<&'static str>,
-    /// Each parameter's `name`, `meaning`, allowed `values` and `default`.
+    /// Each parameter's `name`, `meaning`, allowed `values` and `default`, in words; and its
+    /// `kind`, for programs: `real`, `count`, `schedule`, `per_arm`, `arm_schedule`, `list`,
+    /// `flag`, `choice`, `text`, `column`, `gambler`, `casino` or `map`.
     pub params: Vec<BTreeMap<&'static str, String>>,
     /// Each published bound's quantity (`of`), `formula`, `conditions` and `source`.
     pub bounds: Vec<BTreeMap<&'static str, String>>,
 }
 
-const KEYS: [&str; 4] = ["name", "meaning", "values", "default"];
+const KEYS: [&str; 5] = ["name", "meaning", "values", "default", "kind"];
 const BOUND_KEYS: [&str; 4] = ["of", "formula", "conditions", "source"];
 
 fn bounds(strategy: &Strategy) -> Vec<BTreeMap<&'static str, String>> {
@@ -60,7 +62,7 @@ impl Registry {
     ///
     /// If none does.
     pub fn list(&self, name: Option<&str>) -> Result<Listing, Error> {
-        let keyed = |param: [String; 4]| KEYS.into_iter().zip(param).collect();
+        let keyed = |param: [String; 5]| KEYS.into_iter().zip(param).collect();
         let strategies = self.all().iter().map(|strategy| Listed {
             side: strategy.side(),
             name: strategy.name,
@@ -147,7 +149,8 @@ fn detail(entry: &Listed, page: &mut Page) {
     page.text(format!("{}.{source}{aliases}", entry.summary));
     if !entry.params.is_empty() {
         let mut table = Table::new(["Parameter", "Meaning", "Values", "Default"]);
-        entry.params.iter().for_each(|param| table.row(KEYS.map(|key| &param[key])));
+        let [shown @ .., _] = KEYS;
+        entry.params.iter().for_each(|param| table.row(shown.map(|key| &param[key])));
         page.table(table);
     }
 }

@@ -13,17 +13,19 @@ use crate::text::{same_name, suggest, with_digits};
 pub(crate) struct FamilyKind {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
-    /// Each field's name, meaning, allowed values and default. The first lists the members.
-    pub(crate) params: &'static [[&'static str; 4]],
+    /// Each field's name, meaning, allowed values, default and kind. The first lists the members.
+    pub(crate) params: &'static [[&'static str; 5]],
 }
 
-const PILOT_GAMES: [&str; 4] = [
+const PILOT_GAMES: [&str; 5] = [
     "pilot_games",
     "pilot games for each finalist",
     "whole, at least 1",
     "games, from 512 to 32768",
+    "count",
 ];
-const LOWEST: [&str; 4] = ["lowest", "where the default alphas end", "from 1e-12 to 1", "1/T"];
+const LOWEST: [&str; 5] =
+    ["lowest", "where the default alphas end", "from 1e-12 to 1", "1/T", "real"];
 
 pub(crate) static FAMILIES: [FamilyKind; 3] = [
     FamilyKind {
@@ -35,6 +37,7 @@ pub(crate) static FAMILIES: [FamilyKind; 3] = [
                 "the alphas to try",
                 "a list",
                 "0, and 1/2 down to lowest in steps of sqrt(2), refined",
+                "list",
             ],
             LOWEST,
             PILOT_GAMES,
@@ -43,7 +46,7 @@ pub(crate) static FAMILIES: [FamilyKind; 3] = [
     FamilyKind {
         name: "WorstOf",
         summary: "The casino of a list that hurts each gambler most in pilot games",
-        params: &[["casinos", "the casinos to try", "a list", "required"], PILOT_GAMES],
+        params: &[["casinos", "the casinos to try", "a list", "required", "list"], PILOT_GAMES],
     },
     FamilyKind {
         name: "WorstFound",
@@ -54,15 +57,23 @@ pub(crate) static FAMILIES: [FamilyKind; 3] = [
                 "the rounds of one statistic's search; its other pilot games take as many again",
                 "whole, at least 1",
                 "T*min(1e6, max(40000, 1e9/(K*T))), less for one-game plug-ins",
+                "count",
             ],
             [
                 "pool",
                 "how many other gamblers' casinos each one meets",
                 "whole, from 0 to 20",
                 "16",
+                "count",
             ],
-            ["casinos", "further casinos for it to try", "a list", "none"],
-            ["sight", "whether they may look at the gambler", "Adaptive or Oblivious", "Adaptive"],
+            ["casinos", "further casinos for it to try", "a list", "none", "list"],
+            [
+                "sight",
+                "whether they may look at the gambler",
+                "Adaptive or Oblivious",
+                "Adaptive",
+                "choice",
+            ],
         ],
     },
 ];

@@ -19,8 +19,8 @@ pub(crate) static FOLDER: FamilyKind = FamilyKind {
     name: "Folder",
     summary: "An Entry for each plug-in that a pattern finds, as in Folder(\"entries/*\")",
     params: &[
-        ["path", "a folder, or a pattern with * or ?", "text", "required"],
-        ["params", "values for every entry, as {\"rate\": 0.1}", "a map", "none"],
+        ["path", "a folder, or a pattern with * or ?", "text", "required", "text"],
+        ["params", "values for every entry, as {\"rate\": 0.1}", "a map", "none", "map"],
     ],
 };
 

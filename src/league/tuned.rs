@@ -24,19 +24,21 @@ pub(crate) static TUNED: FamilyKind = FamilyKind {
     name: "Tuned",
     summary: "A gambler with the parameters that do best by `rank_by`, at each size",
     params: &[
-        ["gambler", "the gambler to tune", "any gambler, or a list", "required"],
+        ["gambler", "the gambler to tune", "any gambler, or a list", "required", "gambler"],
         [
             "over",
             "what to tune",
             "a map such as {\"gamma\": 1e-3..1}, or a list of names",
             "its rates",
+            "map",
         ],
-        ["against", "the casinos to tune against", "a list", "the league's"],
+        ["against", "the casinos to tune against", "a list", "the league's", "list"],
         [
             "budget",
             "the rounds of each attack, and of each pass over the parameters",
             "whole, at least 1",
             "WorstFound's; a fifth of that without WorstFound",
+            "count",
         ],
     ],
 };

@@ -66,6 +66,25 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    /// What programs read in a listing, so these never change.
+    fn key(self) -> &'static str {
+        match self {
+            Self::Real => "real",
+            Self::Count => "count",
+            Self::Schedule | Self::Rate => "schedule",
+            Self::PerArm => "per_arm",
+            Self::ArmSchedule => "arm_schedule",
+            Self::Reals(_) | Self::Words | Self::Interval | Self::Columns => "list",
+            Self::Flag => "flag",
+            Self::Choice(_) => "choice",
+            Self::Text => "text",
+            Self::Column => "column",
+            Self::Gambler => "gambler",
+            Self::Casino => "casino",
+            Self::Map => "map",
+        }
+    }
+
     /// Whether other parameters' formulas may use it.
     pub(crate) fn is_number(self) -> bool {
         matches!(self, Self::Real | Self::Count) || self.is_schedule()
@@ -244,8 +263,8 @@ impl Param {
         if (inside - value).abs() <= 1e-12 { inside + 0.0 } else { value }
     }
 
-    /// Its name, meaning, allowed values and default.
-    pub(crate) fn describe(&self) -> [String; 4] {
+    /// Its name, meaning, allowed values, default and kind.
+    pub(crate) fn describe(&self) -> [String; 5] {
         let values = match self.kind {
             Kind::Real => self.range(),
             Kind::Count => format!("whole, {}", self.range()),
@@ -271,6 +290,7 @@ impl Param {
             self.about.into(),
             values,
             format!("{default}{}", other.unwrap_or_default()),
+            self.kind.key().into(),
         ]
     }
 
