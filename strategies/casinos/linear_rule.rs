@@ -4,13 +4,15 @@
 use serde::Deserialize;
 
 use crate::batch::{BatchCasino, CasinoRule, LaneRng, Lanes, View};
+use crate::custom::{CasinoPlayer, Setup};
 use crate::{Game, Means, Param, Sight, Strategy};
 
 pub(crate) fn strategy() -> Strategy {
     let summary = "Spares the underdog, no arm or the favourite, by two linear scores";
     let weights = |name, about| Param::reals(name, about, 7).within(-1e6, 1e6);
     let memory = Param::real("memory", "if given, it reads no odds, and averages this many pulls");
-    Strategy::batch_casino::<LinearRule>("LinearRule", summary)
+    let build = |setup: &Setup| setup.params::<LinearRule>().map(CasinoPlayer::lanes);
+    Strategy::custom_casino("LinearRule", summary, "adaptive, may read odds", build)
         .param(weights("spare", "the score that, if positive, spares the underdog"))
         .param(weights("charge", "the score that otherwise, if positive, charges every arm"))
         .param(
