@@ -141,7 +141,7 @@ impl Gathered {
                 let logs = folder.join("logs").join("shard-N.log");
                 format!("{} says why a task ended, if it started; submit again", logs.display())
             }
-            None => "run what is lacking, and name every shard's folder".into(),
+            None => "run what is lacking with one version, and name every shard's folder".into(),
         }
     }
 
@@ -165,8 +165,10 @@ impl Gathered {
             let more = format!("and {} more", lacking.len() - 50);
             lacking.splice(50.., [more]);
         }
-        let cause =
-            if lacking.is_empty() { "games are missing".into() } else { lacking.join(", ") };
+        if lacking.is_empty() {
+            lacking.push("games are missing, as when two versions have dealt the shares".into());
+        }
+        let cause = lacking.join(", ");
         Error::input(format!("cannot merge: {cause}"), self.fix())
     }
 }

@@ -30,7 +30,8 @@ pub(crate) fn merge(
                 "{other} is of another league than {first}: {}",
                 difference(&league, &manifest.league)
             );
-            Err(Error::input(cause, "merge only shards of one league, run with the same options"))
+            let fix = "merge only shards of one league, run with the same options and version";
+            Err(Error::input(cause, fix))
         }
     };
 
