@@ -95,8 +95,12 @@ def _source(
     return [*_flags(given), "--", os.fsdecode(league)], ""
 
 
+def _has_failed(output: Output) -> bool:
+    return bool(output.error) and " forfeits: " not in output.error
+
+
 def _results(store: Store, folder: str, output: Output, replay: Any = None) -> Results:
-    if output.error and " forfeits: " not in output.error:
+    if _has_failed(output):
         raise TournamentError(output.error)
     results = Results(folder, output.text, replay)
     results.warnings = [*map(store.tidy, results.warnings), *store.warnings]
@@ -130,6 +134,8 @@ def run(
     launcher: Sequence[PathLike] | None = None,
     name: str | None = None,
     out: PathLike | None = None,
+    shard: tuple[int, int] | None = None,
+    no_programs: bool = False,
     threads: int | None = None,
     progress: Progress = True,
 ) -> Results:
@@ -138,7 +144,13 @@ def run(
     An entrant is a spelling such as "Exp3(gamma: 0.1)", a class, an `Entrant` or a `Folder`. A
     casino may also be an array or a DataFrame of costs. With `out`, games are saved there and
     resumed. `time`, `memory`, `require` and `launcher` are rules for plug-ins, and for classes too.
+    `no_programs` refuses both. With `shard=(i, n)` only that share is played, for `merge` to join,
+    and the results are of the matches that it finishes.
     """
+    if shard is not None and (out is None or not isinstance(shard, (tuple, list))):
+        raise TournamentError(
+            f"cannot play shard {shard!r}\nhelp: give it as (1, 4), with its own `out` folder"
+        )
     fields = dict(arms=arms, rounds=rounds, games=games, seed=seed, regret=regret, method=method)
     more: dict[str, Any] = dict(rank_by=rank_by, quantiles=quantiles, odds_draws=odds_draws)
     more.update(timeout=timeout, name=name, streams=streams)
@@ -148,9 +160,13 @@ def run(
     with Store.opened() as store:
         source, text = _source(store, league, gamblers, casinos, given)
         folder = store.out if out is None else os.path.abspath(os.fsdecode(out))
-        output = store.call(
-            ["run", *_flags(dict(out=folder, threads=threads)), *source], text, progress
-        )
+        share = None if shard is None else "/".join(str(whole(number)) for number in shard)
+        flags = _flags(dict(out=folder, threads=threads, shard=share))
+        refusal = ["--no-programs"] * no_programs
+        output = store.call(["run", *flags, *refusal, *source], text, progress)
+        if shard is not None and not _has_failed(output):
+            output = store.call(["report", f"--out={store.out}", "--partial", "--", folder])
+            return _results(store, store.out, output, _replay_of(folder))
         kept = store.keep(text)
 
         def replay(size: dict[str, int], *flags: str) -> str:
@@ -159,7 +175,8 @@ def run(
                 source = [*_flags(size if league is None else {**given, **size}), "--", named]
                 saved = store.out if out is None else folder
                 saving = [f"--saved={saved}"] if out is not None or os.path.isdir(saved) else []
-                return store.call(["replay", "--format=csv", *saving, *flags, *source], text).text
+                flags = (*saving, *dict.fromkeys([*flags, *refusal]))
+                return store.call(["replay", "--format=csv", *flags, *source], text).text
 
         return _results(store, folder, output, replay)
 

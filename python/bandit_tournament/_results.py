@@ -170,12 +170,14 @@ class Results:
         arms: int | None = None,
         rounds: int | None = None,
         stand_in: bool = False,
+        no_programs: bool = False,
     ) -> pd.DataFrame:
         """One game, round by round. `game` counts from 1, or is "worst".
 
         It is at the largest of the league's sizes that has these `arms` and `rounds`. A leapt game
         has no rounds: `stand_in` shows another, of the same distribution. For results that were
-        loaded or merged, this runs the folder's programs and classes, with your rights.
+        loaded or merged, this runs the folder's programs and classes, with your rights, unless
+        `no_programs` is set.
         """
         if self._replay is None:
             raise TournamentError(
@@ -183,8 +185,9 @@ class Results:
             )
         size = self._size(whole(arms), whole(rounds))
         flags = [f"--gambler={gambler}", f"--casino={casino}", f"--game={game}"]
+        flags += ["--stand-in"] * stand_in + ["--no-programs"] * no_programs
         try:
-            rows = self._replay(size, *flags, *(["--stand-in"] if stand_in else []))
+            rows = self._replay(size, *flags)
         except TournamentError as error:
             cause, flag, _ = str(error).partition("add --stand-in")
             if not flag:

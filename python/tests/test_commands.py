@@ -171,6 +171,35 @@ def test_merge_gives_the_results_of_one_run(tmp_path):
         bt.merge(shards[0])
 
 
+def test_a_class_is_played_in_shards(tmp_path):
+    league = dict(arms=2, rounds=20, games=200, gamblers=[Exp3, "Ucb1"], casinos=["V", "Switching"])
+    whole = bt.run(**league)
+    for i in 1, 2, 3:
+        part = bt.run(**league, shard=(i, 3), out=tmp_path / f"shard-{i}").matches
+        assert set(part["mean"].dropna()) < set(whole.matches["mean"])
+    assert bt.merge(tmp_path).json == whole.json
+    for wrong in dict(shard=(1, 3)), dict(shard=1, out=tmp_path), dict(shard=(0, 3), out=tmp_path):
+        with pytest.raises(bt.TournamentError, match="shard"):
+            bt.run(**league, **wrong)
+
+
+def test_no_programs_refuses_a_league_and_a_replay_that_need_one(tmp_path):
+    mark, league = tmp_path / "mark", tmp_path / "l.ron"
+    program = f'Program(command: ["touch", "{mark}"])'
+    league.write_text(f"(arms: 2, rounds: 5, gamblers: [{program}], casinos: [V])")
+    with pytest.raises(bt.TournamentError, match="no.programs"):
+        bt.run(league, no_programs=True)
+    assert not mark.exists()
+    size = dict(arms=2, rounds=5, games=4, casinos="V")
+    bt.run(gamblers={"mine": Exp3}, **size, out=tmp_path / "o")
+    with pytest.raises(bt.TournamentError, match="no.programs"):
+        bt.load(tmp_path / "o").replay("mine", "V", no_programs=True)
+    assert (
+        len(bt.run(gamblers="Exp3", **size, no_programs=True).replay("Exp3", "V", no_programs=True))
+        == 5
+    )
+
+
 def test_list_describes_the_built_ins_without_hiding_pythons_own():
     assert {"Exp3", "WorstFound"} <= set(bt.list().name) and "list" not in bt.__all__
     assert bt.list("v").params[0][0]["default"] == "min(1, 3/sqrt(T))"
