@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::scratch::{Scratch, agree, matches, number, project};
 
-/// The rows at 10^9 take a minute, so they run when this variable is set, as `.ci/run` does.
+/// The rows at 10^9 take a minute, so they run only when this variable is set.
 const LONG: &str = "TOURNAMENT_LONG_TESTS";
 
 #[test]
