@@ -24,8 +24,8 @@ _POINTS = 8
 #: About how many characters of that size an inch holds.
 _LETTERS = 15
 _MARKERS = "os^D"
-#: Matplotlib's carets, each with its base at the point.
-_ARROWS: dict[str, Any] = {"<": 8, ">": 9, "^": 10, "v": 11}
+#: Matplotlib's carets for each axis's low and high end, with their bases at the point.
+_ARROWS: dict[str, Any] = {"x": (8, 9), "y": (11, 10)}
 _SHADES = ["#ffffd9", "#7fcdbb", "#1d91c0", "#081d58"]
 _GREY = "#666666"
 #: Names are text, even with a `$` in them.
@@ -68,13 +68,13 @@ def _ends(ends: Sequence[Sequence[float | None]], axis: Json) -> tuple[list[floa
 
 def _intervals(ax: Axes, places: Any, ends: Any, along: str, axis: Json, colour: str) -> None:
     """Lines along x or y, with an arrow at each end that the axis cuts short."""
-    lines, arrows = (ax.hlines, "<>") if along == "x" else (ax.vlines, "v^")
+    lines = ax.hlines if along == "x" else ax.vlines
     lines(places, *_ends(ends, axis), color=colour, linewidth=1)
     for end, edge, sign in (0, axis["low"], -1), (-1, axis["high"], 1):
         for place, one in zip(places, ends):
             if one[end] is None or sign * one[end] > sign * edge:
                 at = (edge, place) if along == "x" else (place, edge)
-                ax.scatter(*at, s=20, marker=_ARROWS[arrows[end]], color=colour, clip_on=False)
+                ax.scatter(*at, s=20, marker=_ARROWS[along][end], color=colour, clip_on=False)
 
 
 def _legend(ax: Axes, handles: Sequence[Any], names: Sequence[str], width: float) -> None:
