@@ -178,6 +178,9 @@ def test_a_class_is_played_in_shards(tmp_path):
         part = bt.run(**league, shard=(i, 3), out=tmp_path / f"shard-{i}").matches
         assert set(part["mean"].dropna()) < set(whole.matches["mean"])
     assert bt.merge(tmp_path).json == whole.json
+    # Those split every match, and so finish none.
+    alone = bt.run(**league, shard=(1, 1), out=tmp_path / "alone").matches
+    assert list(alone["mean"]) == list(whole.matches["mean"])
     for wrong in dict(shard=(1, 3)), dict(shard=1, out=tmp_path), dict(shard=(0, 3), out=tmp_path):
         with pytest.raises(bt.TournamentError, match="shard"):
             bt.run(**league, **wrong)
